@@ -3,14 +3,15 @@
 //! Two rewrites make the grammars faster without changing what they match, so that their source
 //! can stay readable.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::path::Path;
 use std::{env, fs};
 use syntect::parsing::syntax_definition::{MatchPattern, Pattern};
 use syntect::parsing::{Regex, SyntaxDefinition, SyntaxSetBuilder};
 
-const TOKENS_PER_MATCH: usize = 4;
+const TOKENS_PER_MATCH: usize = 6;
+const INITIALS_PER_GROUP: usize = 8;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammars");
@@ -34,10 +35,31 @@ fn compile(path: &str) -> Result<SyntaxDefinition, Box<dyn Error>> {
     let mut regex = next_token.regex.regex_str().to_owned();
     for (_, list) in grammar.variables.iter().filter(|(name, _)| name.ends_with("_words")) {
         let words: Vec<_> = list.split('|').map(str::trim).collect();
-        regex = regex.replace(&format!("(?:{list})"), &prefix_tree(&words));
+        regex = regex.replace(&format!("(?:{list})"), &word_list(&words));
     }
     repeat(next_token, &regex)?;
     Ok(grammar)
+}
+
+/// Most words are not in the list, so a look at their first two letters rules out a whole group.
+fn word_list(words: &[&str]) -> String {
+    let mut sorted = words.to_vec();
+    sorted.sort_unstable();
+    let by_initial: Vec<_> = sorted.chunk_by(|a, b| a.chars().next() == b.chars().next()).collect();
+    let mut groups = Vec::new();
+    for group in by_initial.chunks(INITIALS_PER_GROUP) {
+        let words = group.concat();
+        let (first, second) = (letters_at(&words, 0), letters_at(&words, 1));
+        groups.push(format!("(?=[{first}][{second}]){}", prefix_tree(&words)));
+    }
+    format!("(?:{})", groups.join("|"))
+}
+
+/// Each word must have a letter at `position`.
+fn letters_at(words: &[&str], position: usize) -> String {
+    let letters: BTreeSet<char> =
+        words.iter().filter_map(|word| word.chars().nth(position)).collect();
+    letters.into_iter().collect()
 }
 
 /// Oniguruma tries alternatives one by one, so `case|catch|do` becomes `ca(?:se|tch)|do`.

@@ -86,6 +86,8 @@ pub(super) fn build(arguments: BuildArguments, console: &Console) -> Result<Stat
     if arguments.open && status == Status::Success {
         browser::open_site(project.output_folder(), console);
     }
+    // Freeing a large book takes time, for which the process need not wait.
+    rayon::spawn(move || drop(project));
     Ok(status)
 }
 

@@ -86,16 +86,16 @@ impl Output {
         })
     }
 
-    /// Whether an earlier build made the page at `path` with this key, and nothing has touched it since.
-    pub(crate) fn is_current(&self, path: &str, key: u64) -> bool {
+    /// Leaves the page at `path` in place, if an earlier build made it with this key and nothing
+    /// has touched it since. Returns whether it did.
+    pub(crate) fn keep_if_current(&self, path: &str, key: u64) -> bool {
+        let Some(origin) = self.cache.origin(path) else { return false };
         let Ok(Some(found)) = self.existing(path) else { return false };
-        self.record.has(path) && self.cache.origin(path) == Some(page_cache::origin(key, &found))
-    }
-
-    /// Leaves in place a page that [is current](Self::is_current).
-    pub(crate) fn keep(&self, path: &str) {
-        let origin = self.cache.origin(path);
-        lock(&self.produced).push(Produced { path: path.to_owned(), state: State::Kept, origin });
+        let is_current = self.record.has(path) && origin == page_cache::origin(key, &found);
+        if is_current {
+            self.note(path, State::Kept, Some(origin));
+        }
+        is_current
     }
 
     pub(crate) fn put(&self, path: &str, bytes: &[u8], key: Option<u64>) -> Result<(), Failure> {

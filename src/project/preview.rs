@@ -4,7 +4,7 @@ use super::Project;
 use crate::diagnostic::Diagnostic;
 use crate::files::Boundary;
 
-use crate::render::{Checked, Rendered, Renderer, Route};
+use crate::render::{Checked, Renderer, Route};
 use crate::{paths, search};
 use foldhash::HashMap;
 use std::path::PathBuf;
@@ -104,22 +104,10 @@ impl LanguagePreview {
             Origin::Copied(at) => {
                 self.boundary.readmit(&self.renderer.graph().files[at]).map(File::Copied)
             }
-            Origin::Rendered(route) => self.render(path, route, site_path),
-        }
-    }
-
-    fn render(&self, path: &str, route: Route, site_path: Option<&str>) -> Option<File> {
-        let rendered = match site_path {
-            Some(site_path) => self.renderer.render_under(site_path, path, route),
-            None => self.renderer.render(path, route, &|_| false),
-        };
-        match rendered {
-            Ok(Rendered::Fresh { bytes, .. }) if matches!(route, Route::Page(_)) => {
-                Some(File::Page(Ok(bytes)))
-            }
-            Ok(Rendered::Fresh { bytes, .. }) => Some(File::Other(bytes)),
-            Ok(Rendered::Current) => None,
-            Err(fault) => Some(File::Page(Err(fault))),
+            Origin::Rendered(route) => Some(match self.renderer.render(path, route, site_path) {
+                Ok(bytes) if !route.is_page() => File::Other(bytes),
+                page => File::Page(page),
+            }),
         }
     }
 

@@ -4,12 +4,15 @@ use super::{BATCH, Book, Progress};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::files::{Boundary, Found};
 use crate::output::{CacheFile, Output};
-use crate::render::{Rendered, Renderer, Route};
+use crate::render::{Renderer, Route, Sink};
 use crate::search;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
+
+/// A small book has smaller batches, so that all threads end at about the same time.
+const BATCHES_PER_THREAD: usize = 16;
 
 /// Stages every file. Returns the faults of templates, after which nothing may be committed.
 pub(super) fn publish(
@@ -50,23 +53,12 @@ struct Publisher<'a> {
 
 impl Publisher<'_> {
     fn write_all(&self, plan: &[(String, Route)]) -> Vec<Diagnostic> {
-        let files = plan.par_iter().with_max_len(BATCH);
-        files.filter_map(|(path, route)| self.write(path, *route).err()).collect()
+        batches(plan).flat_map_iter(|batch| self.write(batch)).collect()
     }
 
-    fn write(&self, path: &str, route: Route) -> Result<(), Diagnostic> {
-        self.progress.step();
-        if self.has_failed() {
-            return Ok(());
-        }
-        let output_path = self.output_path(path);
-        match self.renderer.render(path, route, &|key| self.output.is_current(&output_path, key))? {
-            Rendered::Fresh { bytes, key } => {
-                self.record(self.output.put(&output_path, &bytes, key))
-            }
-            Rendered::Current => self.output.keep(&output_path),
-        }
-        Ok(())
+    fn write(&self, batch: &[(String, Route)]) -> Vec<Diagnostic> {
+        batch.iter().for_each(|_| self.progress.step());
+        if self.has_failed() { Vec::new() } else { self.renderer.render_batch(batch, self) }
     }
 
     /// `path` starts from the root of the renderer's language.
@@ -84,11 +76,7 @@ impl Publisher<'_> {
         };
         let cache = cache_folder.map(|folder| CacheFile::new(folder, &name));
         let store = cache.as_ref().map(|file| file as &dyn search::Store);
-        self.renderer.search_index(store, &|path, bytes| {
-            if !self.has_failed() {
-                self.record(self.output.put(&self.output_path(path), bytes, None));
-            }
-        });
+        self.renderer.search_index(store, &|path, bytes| self.put(path, bytes, None));
     }
 
     fn copy(&self, file: &Found, boundary: &Boundary) {
@@ -109,6 +97,29 @@ impl Publisher<'_> {
     }
 }
 
+impl Sink for Publisher<'_> {
+    fn keeps(&self, path: &str, key: u64) -> bool {
+        self.output.keep_if_current(&self.output_path(path), key)
+    }
+
+    fn put(&self, path: &str, bytes: &[u8], key: Option<u64>) {
+        if !self.has_failed() {
+            self.record(self.output.put(&self.output_path(path), bytes, key));
+        }
+    }
+}
+
+/// Pages are quicker to render together. Any other file may be large, and is a batch of its own.
+fn batches(plan: &[(String, Route)]) -> impl ParallelIterator<Item = &[(String, Route)]> {
+    let share = plan.len() / (rayon::current_num_threads() * BATCHES_PER_THREAD);
+    let size = share.clamp(1, BATCH);
+    let mut batches = Vec::new();
+    for run in plan.chunk_by(|(_, first), (_, second)| first.is_page() && second.is_page()) {
+        batches.extend(run.chunks(size));
+    }
+    batches.into_par_iter().with_max_len(1)
+}
+
 impl search::Store for CacheFile {
     fn load(&self) -> Vec<u8> {
         self.read()
@@ -121,19 +132,27 @@ impl search::Store for CacheFile {
 
 /// Renders every page only to find the faults of templates.
 pub(super) fn dry_run(renderers: &[Renderer], progress: &dyn Progress) -> Vec<Diagnostic> {
-    let mut pages = Vec::new();
-    for renderer in renderers {
-        for (path, route) in renderer.plan() {
-            if matches!(route, Route::Page(_)) {
-                pages.push((renderer, path, route));
-            }
-        }
+    let mut plans: Vec<_> = renderers.iter().map(Renderer::plan).collect();
+    for plan in &mut plans {
+        plan.retain(|(_, route)| route.is_page());
     }
-    progress.start("Checking", pages.len());
-    pages
-        .par_iter()
-        .with_max_len(BATCH)
-        .inspect(|_| progress.step())
-        .filter_map(|(renderer, path, route)| renderer.render(path, *route, &|_| false).err())
-        .collect()
+    progress.start("Checking", plans.iter().map(Vec::len).sum());
+    let mut faults = Vec::new();
+    for (renderer, plan) in renderers.iter().zip(&plans) {
+        faults.par_extend(batches(plan).flat_map_iter(|batch| {
+            batch.iter().for_each(|_| progress.step());
+            renderer.render_batch(batch, &Nowhere)
+        }));
+    }
+    faults
+}
+
+struct Nowhere;
+
+impl Sink for Nowhere {
+    fn keeps(&self, _: &str, _: u64) -> bool {
+        false
+    }
+
+    fn put(&self, _: &str, _: &[u8], _: Option<u64>) {}
 }

@@ -151,10 +151,14 @@ pub(super) struct Note<'a> {
     pub sources: Vec<Link<'a>>,
     pub relations: Vec<Group<'a>>,
     pub backlinks: Vec<Entry<'a>>,
+    /// HTML: an `<li>` for each of `backlinks`.
+    pub backlink_items: String,
     pub backlink_count: usize,
     /// The page that lists all relations and backlinks, if this one cannot.
     pub connections_url: Option<String>,
     pub related: Vec<Entry<'a>>,
+    /// HTML: an `<li>` for each of `related`.
+    pub related_items: String,
     pub previous: Option<Entry<'a>>,
     pub next: Option<Entry<'a>>,
     pub symptoms: &'a [String],
@@ -203,6 +207,9 @@ pub(super) struct Group<'a> {
     /// A type of relation.
     pub relation: &'a str,
     pub entries: Vec<Entry<'a>>,
+    /// HTML, in a list of connections or in the graph's list: an `<li>` for each entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub items: Option<String>,
 }
 
 /// A note, section, tag or comparison in a list. The optional ones are present only where they apply.

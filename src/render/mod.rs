@@ -5,7 +5,6 @@ mod context;
 mod exports;
 mod feeds;
 mod html;
-
 mod pages;
 mod pictures;
 mod plan;
@@ -20,7 +19,7 @@ use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::figure::Figures;
 use crate::graph::{Graph, TagEdge};
-use crate::{fingerprint, search};
+use crate::{fingerprint, paths, search};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -51,12 +50,13 @@ pub(crate) struct Renderer {
     lists: pages::Lists,
 }
 
-/// One file of the site.
-pub(crate) enum Rendered {
-    /// A page has a `key`: a hash of everything that it was made from.
-    Fresh { bytes: Vec<u8>, key: Option<u64> },
-    /// The caller already has the page with this key, so it was not rendered.
-    Current,
+/// Takes the files of the site.
+pub(crate) trait Sink {
+    /// Whether it already has the page with this key, a hash of all that the page is made from.
+    /// It then keeps that page, which is not rendered.
+    fn keeps(&self, path: &str, key: u64) -> bool;
+    /// Only a page has a key.
+    fn put(&self, path: &str, bytes: &[u8], key: Option<u64>);
 }
 
 impl Renderer {
@@ -102,17 +102,44 @@ impl Renderer {
         &self.graph
     }
 
-    /// Renders the file that [`Self::plan`] lists at `path`, unless `is_current` knows its key.
+    /// Renders some files of [`Self::plan`] into `sink`, and returns the faults of the rest.
+    pub(crate) fn render_batch(
+        &self,
+        files: &[(String, Route)],
+        sink: &dyn Sink,
+    ) -> Vec<Diagnostic> {
+        let mut pages = Vec::with_capacity(files.len());
+        let mut faults = Vec::new();
+        for (path, route) in files {
+            if let Route::Page(page) = route {
+                pages.push((path.as_str(), *page));
+                continue;
+            }
+            match self.render(path, *route, None) {
+                Ok(bytes) => sink.put(path, &bytes, None),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        faults.extend(pages::batch::render(self, &pages, sink));
+        faults
+    }
+
+    /// Renders the file that [`Self::plan`] lists at `path`.
+    ///
+    /// `site_path` is for a caller that knows the site's path on its host better than the book does.
     pub(crate) fn render(
         &self,
         path: &str,
         route: Route,
-        is_current: &dyn Fn(u64) -> bool,
-    ) -> Result<Rendered, Diagnostic> {
-        let bytes = match route {
-            Route::Page(page) => {
-                let site_path = self.settings.site_path.as_deref();
-                return pages::render(self, path, page, site_path, is_current);
+        site_path: Option<&str>,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        Ok(match route {
+            Route::Page(route) => {
+                let url = paths::encode(path);
+                let site_path = site_path.or(self.settings.site_path.as_deref());
+                let mut page = pages::PendingPage::new(self, &url, route, site_path);
+                page.write_bodies()?;
+                page.run_template()?
             }
             Route::Redirect(at) => redirect::page(self, &self.graph.redirects[at]).into_bytes(),
             Route::Asset(at) => self.theme.assets()[at].bytes.to_vec(),
@@ -126,21 +153,7 @@ impl Renderer {
                 format!("{}\n", self.settings.mdbook.cname.as_deref().unwrap_or("")).into_bytes()
             }
             Route::Empty => Vec::new(),
-        };
-        Ok(Rendered::Fresh { bytes, key: None })
-    }
-
-    /// Like [`Self::render`], for a caller that knows the site's path on its host even if the book does not.
-    pub(crate) fn render_under(
-        &self,
-        site_path: &str,
-        path: &str,
-        route: Route,
-    ) -> Result<Rendered, Diagnostic> {
-        match route {
-            Route::Page(page) => pages::render(self, path, page, Some(site_path), &|_| false),
-            _ => self.render(path, route, &|_| false),
-        }
+        })
     }
 
     /// Hands each file of the search index to `emit`, from many threads.

@@ -20,6 +20,12 @@ pub(crate) enum Route {
     Empty,
 }
 
+impl Route {
+    pub(crate) fn is_page(self) -> bool {
+        matches!(self, Self::Page(_))
+    }
+}
+
 impl Renderer {
     /// Each path in the output with its route, apart from the search index and the graph's own files.
     pub(crate) fn plan(&self) -> Vec<(String, Route)> {

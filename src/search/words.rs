@@ -115,6 +115,12 @@ pub(super) fn terms(word: &str) -> Vec<String> {
         return (0..chars.len()).map(|at| chars[at..].iter().take(2).collect()).collect();
     }
     let mut terms = vec![term(word)];
+    // Most words have only one part.
+    if word.bytes().skip(1).all(|byte| byte.is_ascii_lowercase())
+        && word.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
+        return terms;
+    }
     let starts = part_starts(word);
     if (2..=MAX_PARTS).contains(&starts.len()) {
         for (index, &start) in starts.iter().enumerate() {

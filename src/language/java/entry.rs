@@ -2,7 +2,7 @@
 
 use super::COMPACT_RELEASE;
 use super::lexicon::LEXICON;
-use super::outline::{Kind, classify, has_modifier, members};
+use super::outline::{Kind, classify, has_modifier, members, type_name};
 use crate::diagnostic::Code;
 use crate::language::program::tokens::{
     Token, chunks, contains, find, skip, text_at, text_before, tokenize,
@@ -143,13 +143,6 @@ impl Launcher {
             "move `main` to a top-level class".to_owned()
         };
         Some(Fault::new(Code::RunFailure, "this block has a `main` that would not run", hint))
-    }
-}
-
-pub(super) fn type_name<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
-    match classify(tokens).0 {
-        Kind::Type { name, .. } => Some(name),
-        _ => None,
     }
 }
 

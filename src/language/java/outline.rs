@@ -31,7 +31,7 @@ pub(super) fn classify<'a>(tokens: &[Token<'a>]) -> (Kind<'a>, usize) {
     let (modifiers, rest) = tokens.split_at(modifiers_length(tokens));
     let has = |word: &str| modifiers.iter().any(|modifier| modifier.text == word);
     let is_static = has("static");
-    let kind = match (text_at(rest, 0), type_name(rest)) {
+    let kind = match (text_at(rest, 0), name_after_keyword(rest)) {
         ("package", _) => Kind::Package,
         ("import", _) => Kind::Import,
         (_, Some(name)) => Kind::Type { name, is_static },
@@ -104,7 +104,12 @@ fn annotation_end(tokens: &[Token], start: usize) -> usize {
     if text_at(tokens, at) == "(" { skip(tokens, at) } else { at }
 }
 
-fn type_name<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
+/// The name of the type that `tokens` declare, if they declare one.
+pub(super) fn type_name<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
+    name_after_keyword(&tokens[modifiers_length(tokens)..])
+}
+
+fn name_after_keyword<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
     match [0, 1, 2].map(|index| text_at(tokens, index)) {
         ["class" | "interface" | "enum", name, _] | ["@", "interface", name] => Some(name),
         ["record", name, "(" | "<"] if tokens[1].is_word() => Some(name),

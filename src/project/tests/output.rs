@@ -51,3 +51,22 @@ fn nothing_changes_until_the_commit() {
     let page = std::fs::read_to_string(folder.path().join("site/a.html")).unwrap();
     assert!(page.contains("Earlier.") && !page.contains("Later."));
 }
+
+#[test]
+fn a_page_is_the_same_in_a_batch_of_any_size() {
+    // Enough notes for batches of several pages, and some so large that a batch ends early.
+    let mut files = Vec::new();
+    for number in 0..40 * rayon::current_num_threads().max(2) {
+        let words = if number < 6 { 120_000 } else { 3 };
+        let text = format!("[First](n000.md) {}", format!("w{number} ").repeat(words * 2));
+        files.push((format!("n{number:03}.md"), text));
+    }
+    let named: Vec<_> = files.iter().map(|(path, text)| (path.as_str(), text)).collect();
+    let (book, folder) = (MemoryBook::new(&named), tempfile::tempdir().unwrap());
+    build(&book, folder.path());
+    for (path, _) in files {
+        let page = path.replace(".md", ".html");
+        let built = std::fs::read_to_string(folder.path().join("site").join(&page)).unwrap();
+        assert!(built == book.page(&page), "{page}");
+    }
+}

@@ -93,3 +93,21 @@ fn valid_yaml_means_what_yaml_says_where_no_text_is_meant() {
     assert_eq!((meta.title.as_deref(), &*meta.tags[0].text), (Some("&str"), "java"));
     assert!(meta.date.is_some() && meta.order.is_none());
 }
+
+#[test]
+fn a_template_of_the_book_gets_the_rows_of_every_list() {
+    let template = "{{ nav | length }} {{ note['back' ~ 'links'][0].title }} \
+        {{ note.related[0].title }} {{ note.relations[0].entries[0].title }} \
+        {{ note.backlink_items | safe }}";
+    let book = MemoryBook::new(&[
+        ("book.toml", "[book]\nsrc = \"notes\"\n"),
+        ("notes/a.md", "---\ntags: [t]\nrelations:\n  uses:\n    b: Why.\n---\n"),
+        ("notes/b.md", "# Used"),
+        ("notes/c.md", "# Linking\n\nSee [\"it\" & more](a.md)."),
+        ("notes/d.md", "---\ntags: [t]\n---\n# Tagged"),
+        ("themes/default/templates/note.html", template),
+    ]);
+    let page = book.page("a.html");
+    assert!(page.starts_with("4 Linking Tagged Used <li><a "), "{page}");
+    assert!(page.ends_with("<p>See <mark>\"it\" &amp; more</mark>.</p>"), "{page}");
+}

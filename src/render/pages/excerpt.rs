@@ -21,7 +21,7 @@ pub(super) fn around<'a>(text: &'a str, link: TextRange, section: &'a str) -> Ex
 fn before(text: &str) -> Cow<'_, str> {
     let start = text.ceil_char_boundary(text.len().saturating_sub(REACH));
     let near = &text[start..];
-    match sentence_ends(near).last() {
+    match sentence_ends(near).next_back() {
         Some(end) => near[end..].trim_start().into(),
         None if start == 0 => near.into(),
         None => format!("…{}", near.split_once(' ').map_or(near, |(_, words)| words)).into(),
@@ -35,7 +35,7 @@ fn after(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn sentence_ends(text: &str) -> impl Iterator<Item = usize> {
+pub(super) fn sentence_ends(text: &str) -> impl DoubleEndedIterator<Item = usize> {
     // The last byte of each mark, which is much quicker to look for than characters.
     let candidates = text
         .bytes()

@@ -1,5 +1,6 @@
 //! The HTML pages: which there are, and the variables of each.
 
+pub(super) mod batch;
 mod choices;
 mod comparison;
 mod connections;
@@ -7,9 +8,11 @@ pub(super) mod contents;
 mod excerpt;
 mod frame;
 mod languages;
+mod list_items;
 mod lists;
 mod neighbourhood;
 mod note;
+mod pending;
 mod print;
 pub(super) mod problems;
 mod reading_paths;
@@ -17,13 +20,13 @@ mod sidebar;
 mod tags;
 
 pub(super) use frame::shared;
+pub(super) use pending::PendingPage;
 
-use super::context::{self, Entry, Pagination, Variables};
+use super::Renderer;
+use super::context::{Entry, Pagination, Variables};
 use super::html::{Linker, clip};
-use super::{Rendered, Renderer, body, pictures};
-use crate::diagnostic::Diagnostic;
 use crate::graph::{Graph, NavId, PageId, TagEdge, TagId};
-use crate::{fingerprint, paths};
+use crate::paths;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -179,56 +182,6 @@ struct View<'a> {
     url: &'a str,
     linker: Linker<'a>,
     route: PageRoute,
-}
-
-/// `site_path` is the site's path on its host, if that is known. Only the 404 page needs it.
-pub(super) fn render(
-    renderer: &Renderer,
-    path: &str,
-    route: PageRoute,
-    site_path: Option<&str>,
-    is_current: &dyn Fn(u64) -> bool,
-) -> Result<Rendered, Diagnostic> {
-    let url = paths::encode(path);
-    let is_not_found = path == "404.html"
-        || route.shown_note().is_some_and(|page| renderer.graph.pages[page].is_not_found);
-    let site_path = site_path.filter(|_| is_not_found);
-    let view = View {
-        renderer,
-        graph: &renderer.graph,
-        url: &url,
-        linker: site_path.map_or(Linker::From(&url), Linker::Absolute),
-        route,
-    };
-    let mut variables = view.variables();
-    // A note's body and picture cost most, so they are made only if the page is needed.
-    let note = route.shown_note();
-    let neighbourhood = note.map(|page| view.neighbourhood(page));
-    let inputs = note.map(|page| body::Inputs::new(&renderer.graph, page));
-    let chapters = match route.subject {
-        Subject::Print => print::inputs(&renderer.graph, &renderer.settings),
-        _ => Vec::new(),
-    };
-    let deferred = (&inputs, &neighbourhood, &chapters);
-    let key = fingerprint::of(&(renderer.fingerprint, view.linker, &variables, deferred));
-    if is_current(key) {
-        return Ok(Rendered::Current);
-    }
-    if let (Some(inputs), Some(note)) = (&inputs, &mut variables.note) {
-        note.body = body::whole(&renderer.common, inputs, view.linker)?;
-        variables.picture = neighbourhood.as_ref().and_then(pictures::neighbourhood);
-    }
-    variables.nav_items = sidebar::list_items(&variables.nav);
-    if !renderer.theme.may_read_nav() {
-        variables.nav.clear();
-    }
-    view.write_chapters(&mut variables.chapters, &chapters)?;
-    let mut bytes = Vec::with_capacity(48 << 10);
-    let template = format!("{}.html", variables.page.template);
-    match renderer.tera.render_to(&template, &context::to_tera(&variables), &mut bytes) {
-        Ok(()) => Ok(Rendered::Fresh { bytes, key: Some(key) }),
-        Err(error) => Err(renderer.theme.diagnose(&error)),
-    }
 }
 
 impl<'a> View<'a> {

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 const DEEPEST_HEADING_IN_TOC: u8 = 3;
 
 impl<'a> View<'a> {
-    /// The body and the picture are left for the caller to add.
+    /// The body, the picture and the list items are left for the caller to add.
     pub(super) fn note(self, id: PageId) -> Variables<'a> {
         let (graph, page) = (self.graph, &self.graph.pages[id]);
         let (meta, in_nav) = (&page.note.meta, graph.nav.of_page[id]);
@@ -35,10 +35,12 @@ impl<'a> View<'a> {
             sources: sources(page),
             relations: self.shown_relations(id),
             backlinks: self.shown_backlinks(id),
+            backlink_items: String::new(),
             backlink_count: graph.neighbours.backlinks[id].len(),
             connections_url: super::connections::overflow_path(graph, id)
                 .map(|path| self.linker.to_file(&path)),
             related: self.related(id),
+            related_items: String::new(),
             previous: previous.map(|&page| self.entry(page)),
             next: next.map(|&page| self.entry(page)),
             symptoms: &meta.symptoms,

@@ -3,7 +3,6 @@
 use super::{PAGE_SIZE, View};
 use crate::graph::{Nav, NavId};
 use crate::render::context::NavItem;
-use crate::render::html::Html;
 use std::ops::Range;
 
 /// Of a longer list than [`Nav::MOST_SIBLINGS`], the sidebar shows this many around the current page.
@@ -78,30 +77,4 @@ fn window(length: usize, current: usize) -> Range<usize> {
     }
     let start = current.saturating_sub(WINDOW / 2).min(length - WINDOW);
     start..start + WINDOW
-}
-
-/// The rows as list items. A template's loop over them is much slower.
-pub(super) fn list_items(rows: &[NavItem]) -> String {
-    let mut html = String::with_capacity(rows.len() * 128);
-    for row in rows {
-        html.raw("<li class=\"").raw(row.role).raw(" d").number(row.depth).raw("\"");
-        html.attribute_if_set("data-kind", row.kind).raw(">");
-        let end = match &row.url {
-            Some(url) => {
-                let current = if row.current { "page" } else { "" };
-                html.raw("<a").attribute("href", url).attribute_if_set("aria-current", current);
-                html.raw(">");
-                "</a>"
-            }
-            None => {
-                html.raw("<span>");
-                "</span>"
-            }
-        };
-        if !row.number.is_empty() {
-            html.raw("<span class=\"number\">").text(row.number).raw("</span> ");
-        }
-        html.text(&row.title).raw(end);
-    }
-    html
 }

@@ -27,7 +27,6 @@ pub(crate) struct Theme {
     strings: Value,
     diagram_words: Words,
     has_scripts: bool,
-    may_read_nav: bool,
 }
 
 impl Theme {
@@ -63,9 +62,8 @@ impl Theme {
             });
             sources.extend(templates);
         }
-        let (tera, may_read_nav) = (Tera::new(), may_read_nav(&sources));
         let mut theme =
-            Self { tera, sources, assets, strings, diagram_words, has_scripts, may_read_nav };
+            Self { tera: Tera::new(), sources, assets, strings, diagram_words, has_scripts };
         if let Err(error) = theme.compile(&layers) {
             diagnostics.push(theme.diagnose(&error));
             return None;
@@ -148,9 +146,10 @@ impl Theme {
         self.has_scripts
     }
 
-    /// If not, no template would miss the variable `nav`, which is slow to hand over.
-    pub(super) fn may_read_nav(&self) -> bool {
-        self.may_read_nav
+    /// No template comes from another theme or from the book.
+    pub(super) fn has_only_default_templates(&self) -> bool {
+        let ends = [self.sources.first_key_value(), self.sources.last_key_value()];
+        ends.into_iter().flatten().all(|(name, _)| name.starts_with("builtin/default/"))
     }
 
     /// `style.css`, safe to put in a `<style>` element.
@@ -179,20 +178,13 @@ impl Theme {
 
 impl Hash for Theme {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        // These two follow from the sources.
-        let Self { tera: _, may_read_nav: _, sources, assets, strings, diagram_words, has_scripts } =
-            self;
+        // Tera is made from the sources.
+        let Self { tera: _, sources, assets, strings, diagram_words, has_scripts } = self;
         for (name, file) in sources {
             (name, &file.text).hash(hasher);
         }
         (assets, strings, diagram_words, has_scripts).hash(hasher);
     }
-}
-
-/// The default theme's own templates use `nav_items`. `__tera_context` names every variable.
-fn may_read_nav(sources: &BTreeMap<String, Arc<SourceFile>>) -> bool {
-    let mut others = sources.iter().filter(|(name, _)| !name.starts_with("builtin/default/"));
-    others.any(|(_, file)| file.text.contains("nav") || file.text.contains("__tera_context"))
 }
 
 /// Every layer's file of this name, merged key by key.

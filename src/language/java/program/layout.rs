@@ -6,8 +6,7 @@
 use super::file::stem;
 use super::parts::{Part, is_malformed, is_mentioned, package_prefix, parts_of};
 use super::{Assembly, Entry};
-use crate::language::java::entry::type_name;
-use crate::language::java::outline::{Kind, declares};
+use crate::language::java::outline::{Kind, declares, type_name};
 use crate::language::java::{COMPACT_RELEASE, imports};
 use crate::language::program::ProgramFile;
 use crate::language::program::tokens::texts;
