@@ -28,7 +28,7 @@ use program::{Chain, Fault, Program};
 use std::hash::{Hash, Hasher};
 use std::path::Path;
 use toolchain::{Toolchain, Workspace};
-use trace::Instrumented;
+use trace::{Instrumented, LibraryNames};
 
 /// A language whose snippets are checked, with the settings that one book gives it.
 pub(crate) trait Language: std::fmt::Debug + Send + Sync {
@@ -116,8 +116,13 @@ pub(crate) trait Language: std::fmt::Debug + Send + Sync {
         Err(DiagramError::new(format!("{} blocks have no class diagrams", self.label())))
     }
 
-    /// A copy of `program` that logs its calls, for its [`trace`].
-    fn instrument(&self, _program: &Program) -> Result<Instrumented, Fault> {
+    /// A copy of `program` that logs its calls, for its [`trace`]. It logs calls to libraries only
+    /// if `libraries` names some.
+    fn instrument(
+        &self,
+        _program: &Program,
+        _libraries: &LibraryNames,
+    ) -> Result<Instrumented, Fault> {
         let message = format!("{} blocks cannot be traced", self.label());
         Err(trace::refusal(message, "remove `trace`, and draw the diagram yourself"))
     }

@@ -13,15 +13,15 @@ use crate::language::program::{Fault, StartKind};
 use crate::language::toolchain::process::End;
 use crate::language::toolchain::results::Compiled;
 use crate::language::toolchain::{Limits, Toolchain, create_folder};
-use crate::language::trace::{Instrumented, LOG_VARIABLE, refusal};
+use crate::language::trace::{Instrumented, LOG_VARIABLE, LibraryNames, Reading, refusal};
 use similar::TextDiff;
 use std::path::Path;
 
 const DRAW_IT_YOURSELF: &str =
     "simplify the snippet, or remove `trace` and draw the diagram yourself";
 
-/// A diagram, or why there is none.
-type Recorded = Result<String, Fault>;
+/// What a run shows, or why it shows nothing.
+type Recorded = Result<Reading, Fault>;
 
 struct Tracer<'a> {
     snippet: &'a Snippet<'a>,
@@ -47,31 +47,26 @@ pub(super) fn judge(
         );
         return Ok(snippet.report(&fault).into());
     }
-    let Some(language) = snippet.program.fence.language() else { return Ok(Verdict::Passed) };
-    match language.instrument(&snippet.program) {
-        Ok(instrumented) => tracer.judge(&instrumented),
-        Err(fault) => Ok(snippet.report(&fault).into()),
-    }
+    tracer.judge(&LibraryNames::default(), 0)
 }
 
 impl Tracer<'_> {
-    fn judge(&self, instrumented: &Instrumented) -> Result<Verdict, Failure> {
-        let compiled = self.toolchain.compile(&instrumented.program, self.folder)?;
-        if !matches!(compiled, Compiled::Accepted) {
-            let fault = refusal(
-                "the snippet does not compile with the tracer's additions",
-                DRAW_IT_YOURSELF,
-            );
-            let words = match &compiled {
-                Compiled::Rejected(errors) => errors.first().map_or("", |error| &error.message),
-                _ => "",
-            };
-            return Ok(with_detail(self.snippet.report(&fault), words).into());
+    /// Runs are numbered from `first_run`, so that each has a folder and a log of its own.
+    fn judge(&self, libraries: &LibraryNames, first_run: usize) -> Result<Verdict, Failure> {
+        let program = &self.snippet.program;
+        let Some(language) = program.fence.language() else { return Ok(Verdict::Passed) };
+        let instrumented = match language.instrument(program, libraries) {
+            Ok(instrumented) => instrumented,
+            Err(fault) => return Ok(self.snippet.report(&fault).into()),
+        };
+        if let Some(diagnostic) = self.compile(&instrumented)? {
+            return Ok(diagnostic.into());
         }
         let mut first: Option<String> = None;
-        for number in 0..instrumented.runs {
-            let diagram = match self.record(instrumented, number)? {
-                Ok(diagram) => diagram,
+        for number in first_run..first_run + instrumented.runs {
+            let diagram = match self.record(&instrumented, number)? {
+                Ok(Reading::Diagram(diagram)) => diagram,
+                Ok(Reading::NeedsLibraries(names)) => return self.judge(&names, number + 1),
                 Err(fault) => return Ok(self.snippet.report(&fault).into()),
             };
             let first = first.get_or_insert_with(|| diagram.clone());
@@ -80,6 +75,28 @@ impl Tracer<'_> {
             }
         }
         Ok(self.compare(first.unwrap_or_default()))
+    }
+
+    /// Returns why the copy cannot be run, if it cannot.
+    fn compile(&self, instrumented: &Instrumented) -> Result<Option<Diagnostic>, Failure> {
+        let libraries = &instrumented.libraries;
+        let words = match self.toolchain.compile(&instrumented.program, self.folder)? {
+            Compiled::Accepted => {
+                let fault = self.toolchain.finish_instrumenting(instrumented, self.folder)?;
+                return Ok(fault.map(|fault| self.snippet.report(&libraries.explain(fault))));
+            }
+            Compiled::Rejected(errors) => errors.into_iter().next().unwrap_or_default().message,
+            _ => String::new(),
+        };
+        let fault = if libraries.is_empty() {
+            refusal("the snippet does not compile with the tracer's additions", DRAW_IT_YOURSELF)
+        } else {
+            libraries.explain(refusal(
+                "the snippet does not compile once its calls to libraries are recorded",
+                "name each call in `show` as `Type.method`, so that the others stay as they are",
+            ))
+        };
+        Ok(Some(with_detail(self.snippet.report(&fault), &words)))
     }
 
     fn record(&self, instrumented: &Instrumented, number: usize) -> Result<Recorded, Failure> {
@@ -112,7 +129,7 @@ impl Tracer<'_> {
             Err(cause) => return Err(Failure::io("read", &log, &cause)),
         };
         let options = self.trace.fence.trace.clone().unwrap_or_default();
-        Ok(instrumented.diagram(&String::from_utf8_lossy(&log), &options))
+        Ok(instrumented.read(&String::from_utf8_lossy(&log), &options))
     }
 
     fn unstable(&self, first: &str, later: &str) -> Diagnostic {

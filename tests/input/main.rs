@@ -12,6 +12,7 @@ mod cost;
 mod faults;
 mod figures;
 mod front_matter;
+mod library_traces;
 mod limits;
 mod migrating;
 mod obsidian;

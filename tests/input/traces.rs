@@ -2,7 +2,7 @@
 
 use crate::common::Book;
 
-fn book_of(fence: &str, code: &str, attributes: &str) -> Book {
+pub(crate) fn book_of(fence: &str, code: &str, attributes: &str) -> Book {
     let note = format!("```{fence}\n{code}```\n\n```mermaid trace {attributes}\n```\n");
     book_of_note(&note)
 }
@@ -13,7 +13,7 @@ fn book_of_note(note: &str) -> Book {
 }
 
 /// The lines of the first trace, after `sequenceDiagram`.
-fn blessed(book: &Book) -> Vec<String> {
+pub(crate) fn blessed(book: &Book) -> Vec<String> {
     book.run(&["test", "--bless"]).expect(0);
     assert!(!book.build().stderr.contains("bad-mermaid"));
     let note = book.read("content/a.md");

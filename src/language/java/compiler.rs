@@ -7,15 +7,17 @@ use super::lexicon::LEXICON;
 use super::libraries::{self, Libraries};
 use super::maven::Maven;
 use super::server::{Answer, Request, Server, joined};
+use super::trace::call_sites::{self, REWRITER, REWRITER_SOURCE};
 use super::{Java, PREVIEW, messages};
 use crate::diagnostic::Failure;
 use crate::language::program::tokens::tokenize;
-use crate::language::program::{Program, Start, StartKind};
+use crate::language::program::{Fault, Program, Start, StartKind};
 use crate::language::toolchain::process::{Finished, scrubbed};
 use crate::language::toolchain::results::{Compiled, Crash};
 use crate::language::toolchain::{
     Toolchain, Workspace, check_machine, create_folder, with_path, write_file, write_sources,
 };
+use crate::language::trace::Instrumented;
 use foldhash::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -58,6 +60,8 @@ pub(super) struct Javac<'a> {
     project: OnceLock<Result<Option<PathBuf>, Failure>>,
     /// What running tests adds to the class path.
     test_runner: OnceLock<Result<Vec<PathBuf>, Failure>>,
+    /// The folder of the classes that rewrite a traced program.
+    rewriter: OnceLock<Result<PathBuf, Failure>>,
     archive: OnceLock<Option<ClassArchive>>,
 }
 
@@ -80,6 +84,7 @@ impl<'a> Javac<'a> {
             libraries: OnceLock::new(),
             project: OnceLock::new(),
             test_runner: OnceLock::new(),
+            rewriter: OnceLock::new(),
             archive: OnceLock::new(),
         }
     }
@@ -193,6 +198,21 @@ impl<'a> Javac<'a> {
         Ok(added)
     }
 
+    fn compile_rewriter(&self) -> Result<PathBuf, Failure> {
+        let folder = self.workspace.new_folder("java-rewriter")?;
+        let source = folder.join(format!("{REWRITER}.java"));
+        write_file(&source, REWRITER_SOURCE)?;
+        let mut request = Request::new(self.jdk.version, &folder.join(CLASSES))?;
+        request.file(&source);
+        match self.ask(&request, &folder)? {
+            Answer::Compiled => Ok(folder.join(CLASSES)),
+            Answer::OutOfTime => Err(Failure::new("javac does not answer")),
+            Answer::Rejected(words) | Answer::Crashed(words) => {
+                Err(Failure::new("this JDK cannot compile the tracer").detail(&words))
+            }
+        }
+    }
+
     /// A request with the options that every file of `program` shares.
     fn request(&self, program: &Program, out: &Path) -> Result<Request, Failure> {
         let mut request = Request::new(self.release_of(program), out)?;
@@ -284,6 +304,25 @@ impl Toolchain for Javac<'_> {
             }
         }
         Ok(Compiled::Accepted)
+    }
+
+    fn finish_instrumenting(
+        &self,
+        instrumented: &Instrumented,
+        folder: &Path,
+    ) -> Result<Option<Fault>, Failure> {
+        if instrumented.libraries.is_empty() {
+            return Ok(None);
+        }
+        if let Some(fault) = call_sites::obstacle(instrumented, self.jdk.version) {
+            return Ok(Some(fault));
+        }
+        let rewriter = self.rewriter.get_or_init(|| self.compile_rewriter()).clone()?;
+        let mut classpath = vec![rewriter, folder.join(CLASSES)];
+        classpath.extend(self.classpath(&instrumented.program)?);
+        let mut jvm = self.jvm(folder);
+        jvm.arg("-cp").arg(joined(&classpath)?);
+        call_sites::rewrite(instrumented, &folder.join(CLASSES), jvm, &self.workspace.limits)
     }
 
     fn command(

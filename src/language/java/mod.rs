@@ -28,7 +28,7 @@ use super::program::tokens::{Lexicon, contains, tokenize};
 use super::program::{Chain, Fault, Program, StartKind};
 use super::settings::{normalised, report_unknown_key};
 use super::toolchain::{Toolchain, Workspace};
-use super::trace::Instrumented;
+use super::trace::{Instrumented, LibraryNames};
 use super::{BookFacts, Fence, Language};
 use crate::diagnostic::Failure;
 use crate::fields::{Entry, Reader};
@@ -190,8 +190,12 @@ impl Language for Java {
         Some(format!("{line} {}", program.files[0].name))
     }
 
-    fn instrument(&self, program: &Program) -> Result<Instrumented, Fault> {
-        trace::instrument(program)
+    fn instrument(
+        &self,
+        program: &Program,
+        libraries: &LibraryNames,
+    ) -> Result<Instrumented, Fault> {
+        trace::instrument(program, libraries)
     }
 
     fn declarations(&self, code: &str) -> Result<Vec<Type>, DiagramError> {

@@ -20,7 +20,7 @@ use super::declarations::{DiagramError, Type};
 use super::program::{Chain, Fault, Program, StartKind};
 use super::settings::{normalised, report_unknown_key};
 use super::toolchain::{Toolchain, Workspace};
-use super::trace::Instrumented;
+use super::trace::{Instrumented, LibraryNames};
 use super::{BookFacts, Fence, Language};
 use crate::diagnostic::Failure;
 use crate::fields::{Entry, Reader};
@@ -163,8 +163,12 @@ impl Language for Rust {
         Some(format!("rustc --edition {}{tests} main.rs{run}", program.version))
     }
 
-    fn instrument(&self, program: &Program) -> Result<Instrumented, Fault> {
-        trace::instrument(program)
+    fn instrument(
+        &self,
+        program: &Program,
+        libraries: &LibraryNames,
+    ) -> Result<Instrumented, Fault> {
+        trace::instrument(program, libraries)
     }
 
     fn declarations(&self, code: &str) -> Result<Vec<Type>, DiagramError> {

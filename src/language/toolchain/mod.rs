@@ -6,7 +6,8 @@ pub(crate) mod results;
 mod scratch;
 pub(crate) mod search;
 
-use super::program::{Program, Start};
+use super::program::{Fault, Program, Start};
+use super::trace::Instrumented;
 use crate::diagnostic::Failure;
 use process::Finished;
 use results::{Compiled, Crash};
@@ -38,6 +39,16 @@ pub(crate) trait Toolchain: Sync {
 
     /// Compiles `program` in `folder`, which is empty and lies directly in the scratch folder.
     fn compile(&self, program: &Program, folder: &Path) -> Result<Compiled, Failure>;
+
+    /// Adds to a traced program, once it is compiled in `folder`, what its source could not hold.
+    /// Returns why it cannot be traced, if it cannot.
+    fn finish_instrumenting(
+        &self,
+        _instrumented: &Instrumented,
+        _folder: &Path,
+    ) -> Result<Option<Fault>, Failure> {
+        Ok(None)
+    }
 
     /// The command that starts what was compiled in `folder`, to work in `working_folder`.
     fn command(

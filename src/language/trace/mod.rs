@@ -4,9 +4,13 @@
 //! of its types writes to a log. That copy is compiled and run apart from the snippet itself.
 //! Everything after that is the same for all languages: `log` reads the calls, `objects` tells
 //! their receivers apart, `select` leaves some out, `fold` finds loops and `diagram` writes the text.
+//!
+//! If `show` has a name that the snippet lacks, a second copy also logs the calls that are written
+//! in the snippet and go to a library. `library` picks the ones that are asked for.
 
 mod diagram;
 mod fold;
+mod library;
 mod log;
 mod objects;
 mod options;
@@ -14,6 +18,7 @@ mod select;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use library::LibraryNames;
 pub(crate) use options::Options;
 
 use super::program::{Fault, Program};
@@ -31,6 +36,22 @@ pub(crate) struct Instrumented {
     pub objects_move: bool,
     /// How often it is run, to find calls that vary.
     pub runs: usize,
+    /// The calls to libraries that it logs and shows.
+    pub libraries: LibraryNames,
+    /// Set if the log that it writes is not yet in the form that `log` reads.
+    pub decoder: Option<Box<dyn Decoder>>,
+}
+
+/// Completes a log with what its language knows of the source.
+pub(crate) trait Decoder {
+    fn decode(&self, log: &str, methods: &[Method]) -> Result<String, Fault>;
+}
+
+/// What the log of one run comes to.
+pub(crate) enum Reading {
+    Diagram(String),
+    /// The snippet lacks these names of `show`, so it takes a copy that logs calls to libraries.
+    NeedsLibraries(LibraryNames),
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +77,8 @@ pub(crate) enum MethodKind {
     Constructor,
     /// One that the standard library calls to print, compare, hash or copy a value.
     Standard,
+    /// Its body is not in the snippet.
+    Library,
 }
 
 #[derive(Clone, Debug)]
@@ -71,22 +94,33 @@ struct Call {
 
 impl Instrumented {
     /// The diagram of the run that wrote `log`.
-    pub(crate) fn diagram(&self, log: &str, options: &Options) -> Result<String, Fault> {
-        diagram_of(log, &self.methods, self.objects_move, options)
+    pub(crate) fn read(&self, log: &str, options: &Options) -> Result<Reading, Fault> {
+        let decoded = match &self.decoder {
+            Some(decoder) => &decoder.decode(log, &self.methods)?,
+            None => log,
+        };
+        read(decoded, self.methods.clone(), self.objects_move, &self.libraries, options)
     }
 }
 
-fn diagram_of(
+fn read(
     log: &str,
-    methods: &[Method],
+    mut methods: Vec<Method>,
     objects_move: bool,
+    libraries: &LibraryNames,
     options: &Options,
-) -> Result<String, Fault> {
-    let logged = log::read(log, methods.len(), options)?;
-    let (calls, mut lifelines) = objects::identify(&logged, methods, objects_move);
-    let calls = select::select(calls, methods, &lifelines, options)?;
+) -> Result<Reading, Fault> {
+    let logged = log::read(log, &mut methods, libraries, options)?;
+    let (calls, mut lifelines) = objects::identify(&logged, &methods, objects_move);
+    if libraries.is_empty() {
+        let lacking = LibraryNames::among(&options.show, &select::names(&methods, &lifelines));
+        if !lacking.is_empty() {
+            return Ok(Reading::NeedsLibraries(lacking));
+        }
+    }
+    let calls = select::select(calls, &methods, &lifelines, options)?;
     let steps = fold::fold(calls, &mut lifelines);
-    diagram::write(&steps, methods, &lifelines)
+    diagram::write(&steps, &methods, &lifelines).map(Reading::Diagram)
 }
 
 /// Why there can be no trace, and what to do about it.

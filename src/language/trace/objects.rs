@@ -1,7 +1,7 @@
 //! Gives each receiver a lifeline.
 
 use super::log::Logged;
-use super::{Call, Method, simple_name};
+use super::{Call, Method, MethodKind, simple_name};
 use foldhash::{HashMap, HashSet};
 use std::collections::BTreeSet;
 
@@ -122,7 +122,8 @@ impl<'a> Identifier<'a> {
     fn object(&mut self, index: usize, objects_move: bool) -> Option<usize> {
         let call = &self.logged[index];
         let Some(object) = call.object else {
-            if self.methods[call.method].kind != super::MethodKind::Constructor {
+            let kind = self.methods[call.method].kind;
+            if !matches!(kind, MethodKind::Constructor | MethodKind::Library) {
                 self.last_without_object.insert(call.type_name, index);
             }
             return None;
@@ -147,7 +148,7 @@ impl<'a> Identifier<'a> {
         if self.last_calls[&latest.address] > index {
             return false;
         }
-        let (before, now) = (&self.logged[latest.call], &self.logged[index]);
+        let now = &self.logged[index];
         let is_open = std::iter::successors(now.parent, |&call| self.logged[call].parent)
             .any(|call| self.receivers[call] == Some(latest.lifeline));
         if is_open {
@@ -156,7 +157,7 @@ impl<'a> Identifier<'a> {
         if self.last_without_object.get(now.type_name).is_some_and(|&call| call > latest.call) {
             return true;
         }
-        match (before.parent, now.parent) {
+        match (self.own_caller(latest.call), self.own_caller(index)) {
             (None, Some(_)) => true,
             (Some(old), Some(new)) => {
                 self.receivers[old].is_some()
@@ -165,6 +166,13 @@ impl<'a> Identifier<'a> {
             }
             (_, None) => false,
         }
+    }
+
+    /// The innermost of the snippet's calls around call `index`. A library only passes calls on, so
+    /// showing it must not change which objects are taken for one.
+    fn own_caller(&self, index: usize) -> Option<usize> {
+        std::iter::successors(self.logged[index].parent, |&call| self.logged[call].parent)
+            .find(|&call| self.methods[self.logged[call].method].kind != MethodKind::Library)
     }
 
     fn add(&mut self, type_name: &str, role: Role) -> usize {

@@ -3,7 +3,7 @@
 /// A name is that of a type, a method or `Type.method`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Options {
-    /// Names, or `accessors`, `constructors` and `standard`, that would otherwise be left out.
+    /// Names, or `accessors`, `constructors`, `standard` and `library`, that are otherwise left out.
     pub show: Vec<String>,
     pub hide: Vec<String>,
     /// If there are any, only the calls to these are shown, with all that they call.

@@ -39,15 +39,27 @@ pub(super) fn select(
     if selected.is_empty() {
         return Err(refusal(
             "the snippet makes no call that a trace shows",
-            "call a method of one of its types, or add `show=\"constructors accessors\"`",
+            "call a method of one of its types, or add `show=\"constructors accessors library\"`",
         ));
     }
     Ok(selected)
 }
 
+/// The names of the kinds, and of all that was recorded.
+pub(super) fn names<'a>(methods: &'a [Method], lifelines: &'a [Lifeline]) -> Vec<&'a str> {
+    let mut names: Vec<&str> = Vec::new();
+    names.extend(methods.iter().flat_map(|method| [&*method.owner, &*method.name]));
+    names.extend(lifelines.iter().flat_map(|lifeline| lifeline.name().split(['.', ' '])));
+    names.extend(KINDS.map(|(name, _)| name));
+    names
+}
+
 /// The constructors of a class and of its superclasses run one after another, and are one creation.
 fn join_constructors(calls: Vec<Call>, methods: &[Method]) -> Vec<Call> {
-    let is_nameless = |call: &Call| methods[call.method].name.is_empty();
+    let is_nameless = |call: &Call| {
+        let method = &methods[call.method];
+        method.name.is_empty() && method.kind == MethodKind::Constructor
+    };
     let mut joined: Vec<Call> = Vec::new();
     for mut call in calls {
         call.calls = join_constructors(call.calls, methods);
@@ -66,16 +78,13 @@ fn join_constructors(calls: Vec<Call>, methods: &[Method]) -> Vec<Call> {
 
 impl Selector<'_> {
     fn check_names(&self) -> Result<(), Fault> {
-        let mut known: Vec<&str> = Vec::new();
-        known.extend(self.methods.iter().flat_map(|method| [&*method.owner, &*method.name]));
-        known.extend(self.lifelines.iter().flat_map(|lifeline| lifeline.name().split(['.', ' '])));
-        known.extend(KINDS.map(|(name, _)| name));
-        let Options { show, hide, only, .. } = self.options;
-        for part in show.iter().chain(hide).chain(only).flat_map(|name| name.split('.')) {
+        let known = names(self.methods, self.lifelines);
+        let Options { hide, only, .. } = self.options;
+        for part in hide.iter().chain(only).flat_map(|name| name.split('.')) {
             if !known.contains(&part) {
                 let hint = match closest(part, known.iter().copied()) {
                     Some(meant) => format!("did you mean `{meant}`?"),
-                    None => "name one of its types, a method or `Type.method`; calls to libraries are not recorded".to_owned(),
+                    None => "name one of its types, a method or `Type.method`; a call to a library must be in `show` too".to_owned(),
                 };
                 return Err(refusal(format!("the snippet has no type or method `{part}`"), hint));
             }
@@ -124,7 +133,7 @@ impl Selector<'_> {
             self.keep(inner, depth + 1, &mut call.calls);
         }
         let is_wanted = match self.methods[call.method].kind {
-            MethodKind::Ordinary => true,
+            MethodKind::Ordinary | MethodKind::Library => true,
             _ if self.is_among(&call, &self.options.show) => true,
             MethodKind::Constructor => self.calls_another_type(&call),
             MethodKind::Accessor | MethodKind::Standard => false,

@@ -1,8 +1,8 @@
-use super::{Method, MethodKind, Options, diagram_of};
+use super::{LibraryNames, Method, MethodKind, Options, Reading, read};
 
 /// Calls are written `Type@object.method`, with those that they make in brackets.
 /// A method's first letters give its kind: `get`, `new` or `eq`. One that ends in `?` has a result,
-/// and `make` returns a new `A`.
+/// and `make` returns a new `A`. A type that starts with `+` is a library's, and is called as a `List`.
 fn run(calls: &str, attributes: &[(&str, &str)], objects_move: bool) -> Result<String, String> {
     let (mut methods, mut log, mut open) = (Vec::<Method>::new(), String::new(), Vec::new());
     let mut thread = "main";
@@ -15,8 +15,12 @@ fn run(calls: &str, attributes: &[(&str, &str)], objects_move: bool) -> Result<S
             _ => {
                 let (receiver, name) = word.split_once('.').unwrap();
                 let (owner, object) = receiver.split_once('@').unwrap_or((receiver, "-"));
-                let method = index_of(&mut methods, owner, name);
-                log += &format!(">\t{number}\t{thread}\t{method}\t{object}\t{owner}\n");
+                if let Some(owner) = owner.strip_prefix('+') {
+                    log += &format!("+\t{number}\t{thread}\t{object}\t{owner}\tList\t{name}\t0\n");
+                } else {
+                    let method = index_of(&mut methods, owner, name);
+                    log += &format!(">\t{number}\t{thread}\t{method}\t{object}\t{owner}\n");
+                }
                 if words.get(number + 1) == Some(&"(") {
                     open.push(number);
                 } else {
@@ -29,8 +33,16 @@ fn run(calls: &str, attributes: &[(&str, &str)], objects_move: bool) -> Result<S
     for (key, value) in attributes {
         options.apply(key, Some(value)).unwrap();
     }
-    let text = diagram_of(&log, &methods, objects_move, &options).map_err(|fault| fault.message)?;
-    Ok(text.lines().skip(1).map(str::trim).collect::<Vec<_>>().join("; "))
+    let mut libraries = LibraryNames::default();
+    loop {
+        let reading = read(&log, methods.clone(), objects_move, &libraries, &options);
+        match reading.map_err(|fault| fault.message)? {
+            Reading::NeedsLibraries(names) => libraries = names,
+            Reading::Diagram(text) => {
+                return Ok(text.lines().skip(1).map(str::trim).collect::<Vec<_>>().join("; "));
+            }
+        }
+    }
 }
 
 fn index_of(methods: &mut Vec<Method>, owner: &str, written: &str) -> usize {
@@ -133,6 +145,26 @@ fn the_author_narrows_and_widens() {
     assert_eq!(called(&[("hide", "B")]), "f help");
     assert_eq!(called(&[("depth", "2")]), "f help");
     assert_eq!(trace(calls, &[("only", "B.g")]), "A->>+B: g(); B->>C: h(); deactivate B");
+}
+
+#[test]
+fn a_call_to_a_library_is_shown_if_it_is_named_and_else_passes_its_calls_on() {
+    let calls = "A@1.f ( +Deck@2.sort ( B@3.g ) +Pile@4.f )";
+    let shown = |names| trace(calls, &[("show", names)]);
+    let sort = "A->>+Deck: sort(); Deck->>B: g(); deactivate Deck";
+    for names in ["Deck", "sort", "Deck.sort", "List::sort", "Deck f"] {
+        assert_eq!(shown(names), format!("main->>+A: f(); {sort}; deactivate A"));
+    }
+    assert_eq!(shown("library"), format!("main->>+A: f(); {sort}; A->>Pile: f(); deactivate A"));
+    assert_eq!(shown("Pile"), "main->>+A: f(); A->>B: g(); A->>Pile: f(); deactivate A");
+    assert_eq!(trace(calls, &[("show", "library"), ("only", "Pile")]), "A->>Pile: f()");
+    assert!(run(calls, &[("show", "Pile.sort")], false).unwrap_err().contains("no `Pile.sort`"));
+}
+
+#[test]
+fn a_library_that_passes_a_call_on_does_not_make_two_objects_one() {
+    let text = run("A@1.f +Deck.each ( A@2.f )", &[("show", "library")], true).unwrap();
+    assert!(text.contains("Deck->>A2: f()"), "{text}");
 }
 
 #[test]

@@ -24,9 +24,16 @@ public final class Recorder {
 
     /** Starts a call. A static method has no receiver. */
     public static synchronized Recorder enter(int method, Object receiver) {
+        if (calls > MOST_CALLS) {
+            return new Recorder(calls);
+        }
+        String object = receiver == null ? "-\t" : numberOf(receiver) + "\t" + typeOf(receiver);
+        return start(">", method + "\t" + object);
+    }
+
+    static synchronized Recorder start(String sign, String fields) {
         if (calls < MOST_CALLS) {
-            String object = receiver == null ? "-\t" : numberOf(receiver) + "\t" + typeOf(receiver);
-            write(">\t" + calls + "\t" + thread() + "\t" + method + "\t" + object);
+            write(sign + "\t" + calls + "\t" + thread() + "\t" + fields);
         } else if (calls == MOST_CALLS) {
             write("!");
         } else {
@@ -42,14 +49,24 @@ public final class Recorder {
 
     /** Ends the call. */
     public void leave() {
+        end("");
+    }
+
+    void end(String fields) {
         synchronized (Recorder.class) {
             if (calls <= MOST_CALLS) {
-                write("<\t" + number + "\t" + thread() + (hasFailed ? "\tfailed" : "\treturned"));
+                String end = hasFailed ? "\tfailed" : "\treturned";
+                write("<\t" + number + "\t" + thread() + end + fields);
             }
         }
     }
 
-    private static int numberOf(Object object) {
+    /** Gives a new object the number that {@code placeholder} had while it was being made. */
+    static synchronized void rename(Object placeholder, Object object) {
+        NUMBERS.putIfAbsent(object, numberOf(placeholder));
+    }
+
+    static synchronized int numberOf(Object object) {
         NUMBERS.putIfAbsent(object, NUMBERS.size());
         return NUMBERS.get(object);
     }
@@ -59,7 +76,7 @@ public final class Recorder {
         return thread.getName().equals("main") ? "main" : Integer.toString(numberOf(thread));
     }
 
-    private static String typeOf(Object receiver) {
+    static String typeOf(Object receiver) {
         if (receiver instanceof Enum<?>) {
             Enum<?> constant = (Enum<?>) receiver;
             return constant.getDeclaringClass().getSimpleName() + "." + constant.name();

@@ -3,30 +3,58 @@
 //! A debugger could do this without changing the source, but it needs a second JVM and a socket,
 //! and it cannot tell an accessor from any other method.
 
+pub(super) mod call_sites;
+
 use super::declarations::syntax::parse;
 use crate::language::program::{Fault, Program, ProgramFile};
-use crate::language::trace::{Insertions, Instrumented, Method, MethodKind, refusal, simple_name};
-use tree_sitter::Node;
+use crate::language::trace::{
+    Insertions, Instrumented, LibraryNames, Method, MethodKind, refusal, simple_name,
+};
+use tree_sitter::{Node, Tree};
 
 const RECORDER: &str = "patternbook.trace.Recorder";
 const LEAVE: &str = "} catch (java.lang.Throwable $failure) { $call.fail(); throw $failure; } \
     finally { $call.leave(); }";
 const STANDARD: [&str; 5] = ["toString", "equals", "hashCode", "compareTo", "clone"];
 
-pub(super) fn instrument(program: &Program) -> Result<Instrumented, Fault> {
+pub(super) fn instrument(
+    program: &Program,
+    libraries: &LibraryNames,
+) -> Result<Instrumented, Fault> {
     let (mut program, mut methods) = (program.clone(), Vec::new());
     for file in program.files.iter_mut().filter(|file| file.name != "module-info.java") {
         file.text = instrument_file(&file.text, &mut methods)?;
     }
     let recorder = include_str!("Recorder.java");
     program.files.push(ProgramFile::generated("patternbook/trace/Recorder.java", recorder));
-    Ok(Instrumented { program, methods, objects_move: false, runs: 3 })
+    if !libraries.is_empty() {
+        let source = include_str!("LibraryCall.java");
+        program.files.push(ProgramFile::generated("patternbook/trace/LibraryCall.java", source));
+        methods.push(nameless_constructor(""));
+    }
+    let libraries = libraries.clone();
+    Ok(Instrumented { program, methods, objects_move: false, runs: 3, libraries, decoder: None })
+}
+
+fn syntax_tree(code: &str) -> Option<Tree> {
+    // The grammar lacks module imports. Blanking the word keeps every offset.
+    let tree = parse(&code.replace("import module ", "import        ")).ok();
+    tree.filter(|tree| !tree.root_node().has_error())
+}
+
+fn nameless_constructor(owner: &str) -> Method {
+    Method {
+        owner: owner.to_owned(),
+        name: String::new(),
+        parameters: Vec::new(),
+        result: None,
+        is_result_new: false,
+        kind: MethodKind::Constructor,
+    }
 }
 
 fn instrument_file(code: &str, methods: &mut Vec<Method>) -> Result<String, Fault> {
-    // The grammar lacks module imports. Blanking the word keeps every offset.
-    let tree = parse(&code.replace("import module ", "import        ")).ok();
-    let Some(tree) = tree.filter(|tree| !tree.root_node().has_error()) else {
+    let Some(tree) = syntax_tree(code) else {
         return Err(refusal(
             "the snippet has Java syntax that the tracer cannot read",
             "write it without the newest features, or remove `trace` and draw the diagram yourself",
@@ -126,15 +154,7 @@ impl<'a> File<'a> {
     }
 
     fn enter_constructor(&mut self, owner: &str) -> String {
-        let method = Method {
-            owner: owner.to_owned(),
-            name: String::new(),
-            parameters: Vec::new(),
-            result: None,
-            is_result_new: false,
-            kind: MethodKind::Constructor,
-        };
-        self.enter(method, false)
+        self.enter(nameless_constructor(owner), false)
     }
 
     /// The expression that starts a call.

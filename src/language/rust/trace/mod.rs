@@ -2,10 +2,20 @@
 //!
 //! The guard asks for the name of `Self`, which is the real receiver even in a trait's default method.
 
+mod call_sites;
+mod decoder;
+mod names;
+mod type_names;
+
 use super::declarations::syntax::with_items;
 use super::program::ROOT;
 use crate::language::program::{Fault, Program};
-use crate::language::trace::{Insertions, Instrumented, Method, MethodKind, refusal, simple_name};
+use crate::language::trace::{
+    Decoder, Insertions, Instrumented, LibraryNames, Method, MethodKind, refusal, simple_name,
+};
+use call_sites::CallSites;
+use decoder::SiteDecoder;
+use names::Names;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{
@@ -17,26 +27,62 @@ const STANDARD: &str = "AsMut AsRef Borrow BorrowMut Clone Debug Deref DerefMut 
 /// A result is named after what these hold.
 const POINTERS: [&str; 3] = ["Box<", "Rc<", "Arc<"];
 
-pub(super) fn instrument(program: &Program) -> Result<Instrumented, Fault> {
+pub(super) fn instrument(
+    program: &Program,
+    libraries: &LibraryNames,
+) -> Result<Instrumented, Fault> {
     let (mut program, mut methods) = (program.clone(), Vec::new());
+    let (mut names, mut sites) = (Names::default(), Vec::new());
+    let mut recorder = include_str!("recorder.rs").to_owned();
+    if !libraries.is_empty() {
+        recorder += include_str!("site_recorder.rs");
+        for file in &program.files {
+            parsed(&file.text, |items| items.iter().for_each(|item| names.visit_item(item)))?;
+        }
+    }
     for file in &mut program.files {
         let code = &file.text;
-        let instrumented = with_items(code, |items| {
+        file.text = parsed(code, |items| {
             let mut visitor =
                 File { code, methods: &mut methods, insertions: Insertions::default() };
             items.iter().for_each(|item| visitor.visit_item(item));
-            Ok(visitor.insertions.apply(code))
-        });
-        file.text = instrumented.map_err(|error| {
-            refusal(error.message, "simplify it, or remove `trace` and draw the diagram yourself")
+            let mut insertions = visitor.insertions;
+            if !libraries.is_empty() {
+                let mut visitor = CallSites {
+                    code,
+                    names: &names,
+                    libraries,
+                    sites: &mut sites,
+                    insertions: &mut insertions,
+                    wrappers: Vec::new(),
+                };
+                items.iter().for_each(|item| visitor.visit_item(item));
+            }
+            insertions.apply(code)
         })?;
     }
     let root = program.files.iter().position(|file| file.name == ROOT).unwrap_or(0);
-    let recorder = include_str!("recorder.rs");
     program.files[root].text +=
         &format!("\n#[allow(dead_code)]\nmod patternbook_trace {{\n{recorder}}}\n");
+    let mut decoder: Option<Box<dyn Decoder>> = None;
+    if !libraries.is_empty() {
+        decoder = Some(Box::new(SiteDecoder { sites, names }));
+    }
     // A `HashMap` of two entries has the same order in every second run, and a run costs little.
-    Ok(Instrumented { program, methods, objects_move: true, runs: 12 })
+    Ok(Instrumented {
+        program,
+        methods,
+        objects_move: true,
+        runs: 12,
+        libraries: libraries.clone(),
+        decoder,
+    })
+}
+
+fn parsed<T: Send>(code: &str, read: impl FnOnce(&[syn::Item]) -> T + Send) -> Result<T, Fault> {
+    with_items(code, |items| Ok(read(items))).map_err(|error| {
+        refusal(error.message, "simplify it, or remove `trace` and draw the diagram yourself")
+    })
 }
 
 struct File<'a> {
