@@ -352,11 +352,12 @@ impl Toolchain for Javac<'_> {
             // An archive serves only the options that it was made with.
             if modules.is_empty()
                 && !program.fence.has_option(PREVIEW)
-                && let Some(archive) = self.archive.get_or_init(|| ClassArchive::new(jars))
+                && let Some(archive) =
+                    self.archive.get_or_init(|| ClassArchive::new(jars, &self.jdk, self.workspace))
             {
                 let spare = self.snippet_jvm(folder);
                 archive.before_run(&program.libraries, folder, &mut command, spare, self.workspace);
-                classpath = archive.class_path(&mut command, &classpath);
+                classpath = archive.class_path(&program.libraries, &mut command, &classpath);
             } else {
                 classpath.extend_from_slice(jars);
             }
