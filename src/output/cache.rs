@@ -1,11 +1,11 @@
 //! `.patternbook/`, and files in it that are either sound or empty.
 
 use crate::fingerprint;
-
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+use xxhash_rust::xxh3::xxh3_64;
 
 /// The book's cache folder; `None` if the book is read-only, or the name is taken by a link.
 pub(crate) fn cache_folder(book: &Path) -> Option<PathBuf> {
@@ -51,7 +51,7 @@ impl CacheFile {
 /// Includes the identity of this binary, since another may render the same inputs differently.
 fn checksum(content: &[u8]) -> Option<u64> {
     let binary = std::env::current_exe().and_then(fs::metadata).ok()?;
-    Some(fingerprint::of(&(env!("CARGO_PKG_VERSION"), Stamp::from(&binary), content)))
+    Some(fingerprint::of(&(env!("CARGO_PKG_VERSION"), Stamp::from(&binary), xxh3_64(content))))
 }
 
 /// Changes when a file is written or replaced, but not when it is renamed.

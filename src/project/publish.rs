@@ -12,7 +12,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 /// A small book has smaller batches, so that all threads end at about the same time.
-const BATCHES_PER_THREAD: usize = 16;
+const BATCHES_PER_THREAD: usize = 64;
 
 /// Stages every file. Returns the faults of templates, after which nothing may be committed.
 pub(super) fn publish(

@@ -6,6 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::collect::Collected;
 use super::postings::Postings;
 
+/// Enough for a note, and for what surrounds a term, in the saved JSON.
+const NOTE_BYTES: usize = 32;
+const PUNCTUATION_BYTES: usize = 8;
+
 /// Where the terms wait between builds. Whatever it loads, it must have been given to save.
 pub(crate) trait Store: Sync {
     /// Empty if there is nothing.
@@ -37,7 +41,12 @@ pub(super) fn save(store: &dyn Store, fingerprints: &[u64], all: &Collected) {
         notes: fingerprints.iter().copied().zip(digits).collect(),
         terms: all.terms.iter().map(|(term, postings)| (term, postings.as_str())).collect(),
     };
-    store.save(&serde_json::to_vec(&saved).expect("strings and numbers always serialise"));
+    // A buffer that grew by doubling would set the build's peak of memory.
+    let of_terms =
+        saved.terms.iter().map(|(term, text)| term.len() + text.len() + PUNCTUATION_BYTES);
+    let mut bytes = Vec::with_capacity(of_terms.sum::<usize>() + saved.notes.len() * NOTE_BYTES);
+    serde_json::to_writer(&mut bytes, &saved).expect("strings and numbers always serialise");
+    store.save(&bytes);
 }
 
 /// As [`load`], for terms that are in memory. Only lists with a changed or moved note are rewritten.
