@@ -190,6 +190,21 @@ fn a_target_can_be_ignored_and_files_beside_the_note_can_be_embedded() {
 }
 
 #[test]
+fn a_draft_cannot_be_embedded() {
+    let files = [
+        ("draft.md", "---\ndraft: true\n---\nSecret"),
+        ("open.md", "---\ndraft: false\n---\nOpen"),
+    ];
+    assert_verdicts_in(
+        &book_with("", &files),
+        &[
+            ("```rust\ninclude_str!(\"../open.md\");\n```", ""),
+            ("```rust\ninclude_str!(\"../draft.md\");\n```", "inside the book"),
+        ],
+    );
+}
+
+#[test]
 fn an_empty_output_after_a_failure_is_blessed_with_the_whole_message() {
     let note = |error: &str, panic: &str| {
         format!(

@@ -110,7 +110,7 @@ fn hint(error: &CompileError, program: &Program, has_libraries: bool) -> Option<
             "give the module a block of its own in this chain, as in ```rust file=\"name.rs\""
         }
         _ if error.message.starts_with("couldn't read") => {
-            "give the file's path from the note's folder as a plain string; it must lie inside the book"
+            "give the file's path from the note's folder as a plain string; it must lie inside the book, and not be a draft"
         }
         _ => return None,
     })
