@@ -136,30 +136,27 @@ impl Graph {
 }
 
 fn left_out(files: Vec<&str>, notes: Vec<&str>) -> Option<Diagnostic> {
-    let describe = |(paths, noun, reason, hint): (Vec<&str>, &str, &str, &'static str)| {
-        let message = match (paths.len(), paths.first()?) {
-            (1, only) => format!("1 {noun} is left out, as {reason} it: `{only}`"),
-            (count, first) => {
-                format!("{count} {noun}s are left out, as {reason} them; the first is `{first}`")
-            }
-        };
-        Some((message, hint))
-    };
-    let kinds = [
-        (
-            files,
-            "file",
-            "no published note links to",
-            "to publish a file anyway, list it in `copy` under `[build]`",
-        ),
-        (
-            notes,
-            "note",
-            "SUMMARY.md omits",
-            "to publish every note, set `unlisted = true` under `[build]`",
-        ),
-    ];
-    let (messages, hints): (Vec<_>, Vec<_>) = kinds.into_iter().filter_map(describe).unzip();
-    (!messages.is_empty())
-        .then(|| Diagnostic::new(Code::LeftOut, messages.join("; ")).hint(hints.join("; ")))
+    let (mut messages, mut hints) = (Vec::new(), Vec::new());
+    if !files.is_empty() {
+        messages.push(describe_left_out(&files, "file", "no published note links to"));
+        hints.push("to publish a file anyway, list it in `copy` under `[build]`");
+    }
+    if !notes.is_empty() {
+        messages.push(describe_left_out(&notes, "note", "SUMMARY.md omits"));
+        hints.push("to publish every note, set `unlisted = true` under `[build]`");
+    }
+    if messages.is_empty() {
+        return None;
+    }
+    Some(Diagnostic::new(Code::LeftOut, messages.join("; ")).hint(hints.join("; ")))
+}
+
+/// `paths` is not empty.
+fn describe_left_out(paths: &[&str], noun: &str, reason: &str) -> String {
+    let (count, first) = (paths.len(), paths[0]);
+    if count == 1 {
+        format!("1 {noun} is left out, as {reason} it: `{first}`")
+    } else {
+        format!("{count} {noun}s are left out, as {reason} them; the first is `{first}`")
+    }
 }

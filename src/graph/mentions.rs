@@ -74,20 +74,8 @@ fn prose(body: &Body) -> Vec<Range<usize>> {
                     None => runs.push(span.start()..span.end()),
                 }
             }
-            Node::Open(
-                Element::Heading(_)
-                | Element::Link(_)
-                | Element::CalloutTitle(_)
-                | Element::TabTitle
-                | Element::HashTag(_),
-            ) => barred += 1,
-            Node::Close(
-                Element::Heading(_)
-                | Element::Link(_)
-                | Element::CalloutTitle(_)
-                | Element::TabTitle
-                | Element::HashTag(_),
-            ) => barred = barred.saturating_sub(1),
+            Node::Open(element) if bars_links(element) => barred += 1,
+            Node::Close(element) if bars_links(element) => barred = barred.saturating_sub(1),
             Node::Tag(at) => barred += usize::from(is_barred(&body.tags[at].name)),
             Node::Markup(at) => {
                 barred = (barred + opens_barred(&body.markup[at]))
@@ -98,6 +86,17 @@ fn prose(body: &Body) -> Vec<Range<usize>> {
         is_unbroken = matches!(node, Node::Text(_)) || is_unbroken && *node == Node::SoftBreak;
     }
     runs
+}
+
+fn bars_links(element: Element) -> bool {
+    matches!(
+        element,
+        Element::Heading(_)
+            | Element::Link(_)
+            | Element::CalloutTitle(_)
+            | Element::TabTitle
+            | Element::HashTag(_)
+    )
 }
 
 fn is_barred(tag: &str) -> bool {

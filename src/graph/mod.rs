@@ -49,7 +49,6 @@ use crate::note::{Chapter, Note};
 use crate::source::{Attachments, Found, Listing};
 use addresses::Addresses;
 use images::ImageSizes;
-
 use output_paths::OutputPaths;
 use redirects::Redirects;
 use resolve::Resolver;

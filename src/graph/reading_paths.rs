@@ -2,12 +2,11 @@
 
 use super::names::{MOST_SUGGESTIONS, Miss, Names};
 use super::{Original, Page, PageId};
-use std::sync::Arc;
-
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fields::Located;
 use crate::paths;
 use foldhash::HashSet;
+use std::sync::Arc;
 
 /// It has at least one step, no note is a step twice, and the guide is not among its steps.
 #[derive(Debug)]

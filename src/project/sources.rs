@@ -151,9 +151,7 @@ impl Sources {
             reported: OnceLock::new(),
         }
     }
-}
 
-impl Sources {
     fn link_translations(
         &self,
         original: &Arc<Graph>,

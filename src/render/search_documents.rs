@@ -61,9 +61,7 @@ fn comparison(renderer: &Renderer, at: usize) -> Option<Document<'_>> {
     let graph = &*renderer.graph;
     let relation = &graph.relations.all[at];
     let url = paths::encode(relation.comparison.as_ref()?);
-    let mut sides = [relation.from, relation.to].map(|page| &graph.pages[page]);
-    sides.sort_by_key(|page| (page.name().to_lowercase(), &page.note.path));
-    let [first, second] = sides;
+    let [first, second] = relation.sides(&graph.pages).map(|page| &graph.pages[page]);
     let versus = renderer.theme.string("comparison", "versus");
     let title = format!("{} {versus} {}", first.short_title(), second.short_title());
     let long_title = format!("{} {versus} {}", first.title, second.title);

@@ -59,6 +59,15 @@ pub(crate) struct OriginalEnd {
     pub is_inherited: bool,
 }
 
+impl Relation {
+    /// The two notes as their comparison shows them, whichever declares the relation.
+    pub(crate) fn sides(&self, pages: &[Arc<Page>]) -> [PageId; 2] {
+        let mut sides = [self.from, self.to];
+        sides.sort_by_key(|&page| (pages[page].name().to_lowercase(), page));
+        sides
+    }
+}
+
 impl Relations {
     pub(super) fn build(
         names: &Names,

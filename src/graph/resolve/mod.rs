@@ -343,18 +343,14 @@ impl<'a, 'r> Resolver<'a, 'r> {
     fn file_at(&self, path: String, suffix: &str) -> Result<Destination, Fault<'a>> {
         let other = self.other_at(&path);
         let attachment = self.inputs.attachments.find(&path);
+        let attach = |file| Destination::File { file: Box::new(file), suffix: suffix.into() };
         match (other, attachment) {
             (Some(_), Ok(file)) if self.output_paths.is_generated(&path) => {
-                let file = Found { path: format!("{}files/{path}", paths::RESERVED), ..file };
-                Ok(Destination::File { file: Box::new(file), suffix: suffix.into() })
+                Ok(attach(Found { path: format!("{}files/{path}", paths::RESERVED), ..file }))
             }
-            (None, Ok(file)) => {
-                Ok(Destination::File { file: Box::new(file), suffix: suffix.into() })
-            }
+            (None, Ok(file)) => Ok(attach(file)),
             // The same path in the content and in `static/`: claiming it reports the clash.
-            (Some(_), Ok(file)) if file.path == path => {
-                Ok(Destination::File { file: Box::new(file), suffix: suffix.into() })
-            }
+            (Some(_), Ok(file)) if file.path == path => Ok(attach(file)),
             (Some(other), _) => {
                 Ok(Destination::Other(format!("{}{suffix}", paths::encode(&other))))
             }

@@ -4,7 +4,7 @@
 //! `$$` start a heading or a list. So a first pass finds the formulas, and the second reads a copy in
 //! which each is a word of the same length. Every offset stays as it is in the file.
 
-use super::{Events, Located};
+use super::{Events, SpannedEvent};
 use crate::config::Math;
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 use std::borrow::Cow;
@@ -241,7 +241,7 @@ pub(super) fn mask<'a>(text: &'a str, formulas: &[Found]) -> Cow<'a, str> {
 
 /// Turns the masked words among the parser's events back into formulas.
 pub(super) fn unmask<'a>(
-    events: impl Iterator<Item = Located<'a>> + 'a,
+    events: impl Iterator<Item = SpannedEvent<'a>> + 'a,
     text: &'a str,
     formulas: &'a [Found],
 ) -> Events<'a> {
@@ -252,10 +252,10 @@ pub(super) fn unmask<'a>(
 }
 
 fn split<'a>(
-    (event, range): Located<'a>,
+    (event, range): SpannedEvent<'a>,
     text: &'a str,
     formulas: &'a [Found],
-) -> Vec<Located<'a>> {
+) -> Vec<SpannedEvent<'a>> {
     let first = formulas.partition_point(|found| found.range.start < range.start);
     let last = formulas.partition_point(|found| found.range.end <= range.end);
     if first >= last || !matches!(event, Event::Text(_)) {

@@ -1,14 +1,14 @@
 //! Obsidian's `^[inline footnotes]`. Each becomes a definition without a label, where it stands.
 
 use super::raw_code::RawCode;
-use super::{Events, Located};
+use super::{Events, SpannedEvent};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 pub(super) fn regroup<'a>(events: Events<'a>, text: &'a str) -> Events<'a> {
     if !text.contains("^[") {
         return events;
     }
-    let mut events: Vec<Located> = events.collect();
+    let mut events: Vec<SpannedEvent> = events.collect();
     for (opening, closing) in find(&events, text) {
         let whole = events[opening].1.start - 1..events[closing].1.end;
         let caret = &mut events[opening - 1];
@@ -21,7 +21,7 @@ pub(super) fn regroup<'a>(events: Events<'a>, text: &'a str) -> Events<'a> {
 }
 
 /// The numbers of each footnote's brackets. The parser makes a bracket that is no link's an event of its own.
-fn find(events: &[Located], text: &str) -> Vec<(usize, usize)> {
+fn find(events: &[SpannedEvent], text: &str) -> Vec<(usize, usize)> {
     let mut footnotes = Vec::new();
     // For each tag that is open, its brackets that are.
     let mut brackets: Vec<Vec<usize>> = vec![Vec::new()];
@@ -62,7 +62,7 @@ fn find(events: &[Located], text: &str) -> Vec<(usize, usize)> {
 }
 
 /// Whether the last of these events follows a caret that is not escaped.
-fn follows_caret(events: &[Located], text: &str) -> bool {
+fn follows_caret(events: &[SpannedEvent], text: &str) -> bool {
     let [.., (Event::Text(before), range), (_, bracket)] = events else { return false };
     range.end == bracket.start
         && text[range.clone()] == **before

@@ -45,8 +45,8 @@ use pulldown_cmark::{Event, Options, Parser};
 use std::ops::Range;
 
 /// An event of the parser, with the span at which it is written.
-type Located<'a> = (Event<'a>, Range<usize>);
-type Events<'a> = Box<dyn Iterator<Item = Located<'a>> + 'a>;
+type SpannedEvent<'a> = (Event<'a>, Range<usize>);
+type Events<'a> = Box<dyn Iterator<Item = SpannedEvent<'a>> + 'a>;
 
 pub(super) fn parse<'a>(
     source: &Location,

@@ -57,12 +57,8 @@ impl<'a> View<'a> {
         reasons
     }
 
-    /// In the order of the page's URL, whichever note declares the relation.
     fn sides(self, relation: usize) -> [PageId; 2] {
-        let relation = &self.graph.relations.all[relation];
-        let mut sides = [relation.from, relation.to];
-        sides.sort_by_key(|&page| (self.graph.pages[page].name().to_lowercase(), page));
-        sides
+        self.graph.relations.all[relation].sides(&self.graph.pages)
     }
 
     /// The sections that both notes have, in the order of the first.

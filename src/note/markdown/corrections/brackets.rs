@@ -1,7 +1,7 @@
 //! Brackets that are not what the parser takes them for: `[[1,2],[3,4]]`, `[[1]](url)`, `List<?>`,
 //! anything in `<code>`, and a reference whose definition is in a comment.
 
-use super::{Context, Located, is_inline, text_at};
+use super::{Context, SpannedEvent, is_inline, text_at};
 use crate::note::markdown::allow_list;
 use crate::note::markdown::raw_code::RawCode;
 use crate::paths;
@@ -12,7 +12,7 @@ use std::ops::Range;
 pub(super) struct Brackets<'a, I> {
     events: I,
     context: Context<'a>,
-    ready: VecDeque<Located<'a>>,
+    ready: VecDeque<SpannedEvent<'a>>,
     /// Source that has been read again, so that the parser's own events for it are dropped.
     replaced: Range<usize>,
     raw_code: RawCode,
@@ -20,10 +20,10 @@ pub(super) struct Brackets<'a, I> {
     link_ends: Vec<Option<Range<usize>>>,
 }
 
-impl<'a, I: Iterator<Item = Located<'a>>> Iterator for Brackets<'a, I> {
-    type Item = Located<'a>;
+impl<'a, I: Iterator<Item = SpannedEvent<'a>>> Iterator for Brackets<'a, I> {
+    type Item = SpannedEvent<'a>;
 
-    fn next(&mut self) -> Option<Located<'a>> {
+    fn next(&mut self) -> Option<SpannedEvent<'a>> {
         loop {
             if let Some(event) = self.ready.pop_front() {
                 return Some(event);
@@ -43,7 +43,7 @@ impl<'a, I> Brackets<'a, I> {
     }
 
     /// `None` if the event is dropped, or if what replaces it is in `ready`.
-    fn correct(&mut self, event: Event<'a>, range: Range<usize>) -> Option<Located<'a>> {
+    fn correct(&mut self, event: Event<'a>, range: Range<usize>) -> Option<SpannedEvent<'a>> {
         let text = self.context.text;
         if !is_inline(&event) {
             (self.raw_code, self.replaced) = (RawCode::default(), 0..0);
@@ -79,7 +79,7 @@ impl<'a, I> Brackets<'a, I> {
         }
     }
 
-    fn link(&mut self, mut tag: Tag<'a>, range: Range<usize>) -> Option<Located<'a>> {
+    fn link(&mut self, mut tag: Tag<'a>, range: Range<usize>) -> Option<SpannedEvent<'a>> {
         let Context { text, own_definitions, shared_definitions, .. } = self.context;
         let (Tag::Link { link_type, dest_url, title, id }
         | Tag::Image { link_type, dest_url, title, id }) = &mut tag
@@ -130,7 +130,7 @@ impl<'a, I> Brackets<'a, I> {
     }
 
     /// The events of `[[1]](url)` or `[[1]][label]`, if the wikilink is the start of one.
-    fn ordinary_link_at(&self, wikilink: &Range<usize>) -> Option<Vec<Located<'a>>> {
+    fn ordinary_link_at(&self, wikilink: &Range<usize>) -> Option<Vec<SpannedEvent<'a>>> {
         let text = self.context.text;
         let after = &text[wikilink.end..];
         if !after.starts_with(['(', '[']) || text[wikilink.clone()].contains(['\n', '|']) {
@@ -191,7 +191,7 @@ impl<'a, I> Brackets<'a, I> {
     }
 
     /// The content of one line, if it is a paragraph.
-    fn parse(&self, line: Range<usize>) -> Option<Vec<Located<'a>>> {
+    fn parse(&self, line: Range<usize>) -> Option<Vec<SpannedEvent<'a>>> {
         let Context { text, options, own_definitions, .. } = self.context;
         let define = |link: BrokenLink| {
             let found = own_definitions.get(&link.reference)?;

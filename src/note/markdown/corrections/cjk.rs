@@ -4,7 +4,7 @@
 //! outside. In a paragraph with such a mark, the marks are paired again, and a letter of these
 //! scripts counts as a space would.
 
-use super::{Located, is_inline, text_at};
+use super::{SpannedEvent, is_inline, text_at};
 use pulldown_cmark::{Event, Tag, TagEnd};
 use std::collections::VecDeque;
 use std::iter::Peekable;
@@ -74,21 +74,21 @@ fn flanks(inner: char, outer: char) -> bool {
 pub(super) struct Emphasis<'a, I: Iterator> {
     events: Peekable<I>,
     text: &'a str,
-    ready: VecDeque<Located<'a>>,
+    ready: VecDeque<SpannedEvent<'a>>,
     is_in_literal_block: bool,
 }
 
-impl<'a, I: Iterator<Item = Located<'a>>> Emphasis<'a, I> {
+impl<'a, I: Iterator<Item = SpannedEvent<'a>>> Emphasis<'a, I> {
     pub(super) fn new(events: I, text: &'a str) -> Self {
         let (events, ready) = (events.peekable(), VecDeque::new());
         Self { events, text, ready, is_in_literal_block: false }
     }
 }
 
-impl<'a, I: Iterator<Item = Located<'a>>> Iterator for Emphasis<'a, I> {
-    type Item = Located<'a>;
+impl<'a, I: Iterator<Item = SpannedEvent<'a>>> Iterator for Emphasis<'a, I> {
+    type Item = SpannedEvent<'a>;
 
-    fn next(&mut self) -> Option<Located<'a>> {
+    fn next(&mut self) -> Option<SpannedEvent<'a>> {
         if let Some(event) = self.ready.pop_front() {
             return Some(event);
         }
@@ -123,7 +123,7 @@ struct Paragraph<'a> {
 }
 
 enum Part<'a> {
-    Event(Located<'a>),
+    Event(SpannedEvent<'a>),
     Run(usize),
 }
 
@@ -139,7 +139,7 @@ struct Run {
 }
 
 impl<'a> Paragraph<'a> {
-    fn new(text: &'a str, events: impl Iterator<Item = Located<'a>>) -> Self {
+    fn new(text: &'a str, events: impl Iterator<Item = SpannedEvent<'a>>) -> Self {
         let mut paragraph = Self { text, parts: Vec::new(), runs: Vec::new() };
         for (event, range) in events {
             match marks_of(&event, &range, text) {
@@ -229,7 +229,7 @@ impl<'a> Paragraph<'a> {
         !has_two_roles || (lengths[0] + lengths[1]) % 3 != 0 || lengths[0] % 3 == 0
     }
 
-    fn write(mut self, events: &mut VecDeque<Located<'a>>) {
+    fn write(mut self, events: &mut VecDeque<SpannedEvent<'a>>) {
         for part in self.parts {
             let run = match part {
                 Part::Event(event) => {

@@ -9,7 +9,7 @@ mod losses;
 pub(super) use cjk::joins_lines;
 pub(super) use losses::Losses;
 
-use super::{Definitions, Events, Located};
+use super::{Definitions, Events, SpannedEvent};
 use pulldown_cmark::{Event, Options, Tag, TagEnd};
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub(super) struct Context<'a> {
 }
 
 pub(super) fn correct<'a>(
-    events: impl Iterator<Item = Located<'a>> + 'a,
+    events: impl Iterator<Item = SpannedEvent<'a>> + 'a,
     context: Context<'a>,
 ) -> Events<'a> {
     let events = brackets::Brackets::new(events, context);
@@ -35,7 +35,7 @@ pub(super) fn correct<'a>(
     }
 }
 
-fn text_at(text: &str, range: Range<usize>) -> Located<'_> {
+fn text_at(text: &str, range: Range<usize>) -> SpannedEvent<'_> {
     (Event::Text(text[range.clone()].into()), range)
 }
 
