@@ -27,6 +27,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use xxhash_rust::xxh3::xxh3_64;
 
 const STAGE: &str = ".patternbook-stage";
 
@@ -46,7 +47,7 @@ pub(crate) struct Output {
 struct Produced {
     path: String,
     state: State,
-    /// Set for a page; see [`page_cache::origin`].
+    /// Unset for a copied file; see [`page_cache::origin`].
     origin: Option<u64>,
 }
 
@@ -89,17 +90,17 @@ impl Output {
     /// Leaves the page at `path` in place, if an earlier build made it with this key and nothing
     /// has touched it since. Returns whether it did.
     pub(crate) fn keep_if_current(&self, path: &str, key: u64) -> bool {
-        let Some(origin) = self.cache.origin(path) else { return false };
-        let Ok(Some(found)) = self.existing(path) else { return false };
-        let is_current = self.record.has(path) && origin == page_cache::origin(key, &found);
-        if is_current {
-            self.note(path, State::Kept, Some(origin));
-        }
-        is_current
+        self.note_if_current(path, key, State::Kept)
     }
 
+    /// Only a page has a `key`. Any other file is known by the hash of its bytes, so that the old
+    /// one need not be read.
     pub(crate) fn put(&self, path: &str, bytes: &[u8], key: Option<u64>) -> Result<(), Failure> {
-        self.produce(path, bytes.len() as u64, || Ok(bytes), key)
+        let known_by = key.unwrap_or_else(|| xxh3_64(bytes));
+        if key.is_none() && self.note_if_current(path, known_by, State::Unchanged) {
+            return Ok(());
+        }
+        self.produce(path, bytes.len() as u64, || Ok(bytes), Some(known_by))
     }
 
     pub(crate) fn copy(
@@ -168,6 +169,16 @@ impl Output {
             Some(_) => Ok(None),
             None => Ok(fs::symlink_metadata(self.root.join(path)).ok()),
         }
+    }
+
+    fn note_if_current(&self, path: &str, key: u64, state: State) -> bool {
+        let Some(origin) = self.cache.origin(path) else { return false };
+        let Ok(Some(found)) = self.existing(path) else { return false };
+        let is_current = self.record.has(path) && origin == page_cache::origin(key, &found);
+        if is_current {
+            self.note(path, state, Some(origin));
+        }
+        is_current
     }
 
     fn note(&self, path: &str, state: State, origin: Option<u64>) {

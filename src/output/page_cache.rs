@@ -1,4 +1,4 @@
-//! The memory of what each page was made from.
+//! The memory of what each page, and each other generated file, was made from.
 
 use super::CacheFile;
 use super::cache::Stamp;

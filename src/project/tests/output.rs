@@ -70,3 +70,15 @@ fn a_page_is_the_same_in_a_batch_of_any_size() {
         assert!(built == book.page(&page), "{page}");
     }
 }
+
+#[test]
+fn a_generated_file_that_was_changed_in_the_output_is_written_again() {
+    let (book, folder) = (MemoryBook::new(&[("a.md", "One.")]), tempfile::tempdir().unwrap());
+    build(&book, folder.path());
+    let file = folder.path().join("site/graph.json");
+    let bytes = std::fs::read(&file).unwrap();
+    assert_eq!(build(&book, folder.path()).written, 0);
+    std::fs::write(&file, "{}").unwrap();
+    assert_eq!(build(&book, folder.path()).written, 1);
+    assert_eq!(std::fs::read(&file).unwrap(), bytes);
+}
