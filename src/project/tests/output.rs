@@ -2,7 +2,8 @@ use super::MemoryBook;
 use crate::output::{CacheFile, FileCounts, Output};
 use crate::project::Silent;
 use crate::project::publish::publish;
-use crate::render::Checked;
+use crate::render::{Checked, Sink};
+use std::cell::RefCell;
 use std::path::Path;
 
 /// Stages the book's site in `folder/site`, with a page cache beside it.
@@ -52,22 +53,43 @@ fn nothing_changes_until_the_commit() {
     assert!(page.contains("Earlier.") && !page.contains("Later."));
 }
 
+#[derive(Default)]
+struct Pages(RefCell<Vec<(String, Vec<u8>)>>);
+
+impl Sink for Pages {
+    fn keeps(&self, _: &str, _: u64) -> bool {
+        false
+    }
+
+    fn put(&self, path: &str, bytes: &[u8], _: Option<u64>) {
+        self.0.borrow_mut().push((path.to_owned(), bytes.to_vec()));
+    }
+}
+
 #[test]
 fn a_page_is_the_same_in_a_batch_of_any_size() {
-    // Enough notes for batches of several pages, and some so large that a batch ends early.
+    // Each two of the large notes are more than may wait, so a batch with both ends early.
     let mut files = Vec::new();
-    for number in 0..40 * rayon::current_num_threads().max(2) {
-        let words = if number < 6 { 120_000 } else { 3 };
-        let text = format!("[First](n000.md) {}", format!("w{number} ").repeat(words * 2));
-        files.push((format!("n{number:03}.md"), text));
+    for (number, words) in [3, 240_000, 240_000, 3, 240_000, 240_000, 3].into_iter().enumerate() {
+        let text = format!("[First](n0.md) {}", format!("w{number} ").repeat(words));
+        files.push((format!("n{number}.md"), text));
     }
     let named: Vec<_> = files.iter().map(|(path, text)| (path.as_str(), text)).collect();
-    let (book, folder) = (MemoryBook::new(&named), tempfile::tempdir().unwrap());
-    build(&book, folder.path());
-    for (path, _) in files {
-        let page = path.replace(".md", ".html");
-        let built = std::fs::read_to_string(folder.path().join("site").join(&page)).unwrap();
-        assert!(built == book.page(&page), "{page}");
+    let book = MemoryBook::new(&named);
+    let renderer = &book.project.book.renderers(&Checked::new()).unwrap()[0];
+    let mut plan = renderer.plan();
+    plan.retain(|(_, route)| route.is_page());
+    for size in [1, 3, plan.len()] {
+        let pages = Pages::default();
+        for batch in plan.chunks(size) {
+            assert!(renderer.render_batch(batch, &pages).is_empty());
+        }
+        let pages = pages.0.into_inner();
+        assert_eq!(pages.len(), plan.len());
+        for ((path, bytes), (planned, _)) in pages.iter().zip(&plan) {
+            assert_eq!(path, planned);
+            assert!(bytes == book.page(path).as_bytes(), "{path} in batches of {size}");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The HTML of the lists that hold most of a site's rows: the sidebar, connections and edges.
 //!
-//! Converting their rows for a template, and looping over them there, is several times slower.
+//! Converting their rows for a template, and looping over them there, is slower.
 
 use crate::render::Theme;
 use crate::render::context::{Entry, Group, NavItem, Variables};

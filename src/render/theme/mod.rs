@@ -148,6 +148,7 @@ impl Theme {
 
     /// No template comes from another theme or from the book.
     pub(super) fn has_only_default_templates(&self) -> bool {
+        // The names are sorted, so all between the first and the last share their prefix.
         let ends = [self.sources.first_key_value(), self.sources.last_key_value()];
         ends.into_iter().flatten().all(|(name, _)| name.starts_with("builtin/default/"))
     }
