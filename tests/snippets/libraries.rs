@@ -136,6 +136,61 @@ fn maven_is_asked_once_and_junit_tests_really_run() {
     book.run(&["test", "--filter", "plain"]).expect(0);
 }
 
+/// Prints whether its JVM took the classes of the libraries from our archive.
+const USES_AN_ARCHIVE: &str = r#"
+var options = java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments();
+System.out.print(options.toString().contains("SharedArchiveFile") && System.getProperty("java.vm.info").contains("sharing"));
+"#;
+
+#[test]
+#[ignore = "needs Maven"]
+fn verdicts_are_the_same_with_an_archive_of_the_libraries_classes() {
+    let pom = include_str!("../../libraries/pom.xml");
+    let book = book_with("[java]\npom = \"pom.xml\"\n", &[("pom.xml", pom)]);
+    let program = |code: &str, output: &str| {
+        format!(
+            "```java\nimport com.fasterxml.jackson.databind.*;\nvar json = new ObjectMapper();\n{code}\n```\n```output\n{output}\n```"
+        )
+    };
+    let test = |code: &str, output: &str| {
+        format!(
+            "```java\nimport org.junit.jupiter.api.*;\nclass A {{ @Test void a() {{ {code} }} }}\n```\n```output\n{output}\n```"
+        )
+    };
+    // What the JVM that made an archive knew must not reach a later one.
+    let own_folder = r#"var here = new java.io.File("").getAbsoluteFile();
+        System.out.print(here.equals(new java.io.File(System.getProperty("user.home"))));"#;
+    let class_path = r#"var path = System.getProperty("java.class.path");
+        System.out.print(path.split(java.io.File.pathSeparator)[0].endsWith(".jar"));"#;
+    let cases = [
+        (
+            program(
+                "record R(int n) {}\nSystem.out.print(json.readValue(\"{\\\"n\\\":1}\", R.class));",
+                "R[n=1]",
+            ),
+            "",
+        ),
+        (program("System.out.print(json.readTree(\"[1]\"));", "[2]"), "wrong-output"),
+        (program("json.readTree(\"[\");", ""), "JsonEOFException"),
+        (program("assert json == null;", ""), "AssertionError"),
+        (program(own_folder, "true"), ""),
+        (program(class_path, "false"), ""),
+        (test("Assertions.assertAll(() -> System.out.print(1));", "1"), ""),
+        (test("Assertions.assertEquals(1, 2);", ""), "the test `a()` fails"),
+        (test("System.exit(0);", ""), "stopped before"),
+        (test(own_folder, "true"), ""),
+    ];
+    let cases: Vec<_> = cases.iter().map(|(note, fault)| (note.as_str(), *fault)).collect();
+    // The first run lists the classes, the second has made the archives by its end at the latest.
+    for _ in 0..3 {
+        assert_verdicts_in(&book, &cases);
+        book.remove(".patternbook/passed-snippets");
+    }
+    let probes = [program(USES_AN_ARCHIVE, "true"), test(USES_AN_ARCHIVE, "true")];
+    book.write("content/probes.md", probes.join("\n\n"));
+    book.run(&["test", "--filter", "probes"]).expect(0).says("2 passed");
+}
+
 const LIBRARY: &str = "pub struct Cart;\n\nimpl Cart {\n    // ANCHOR: total\n    pub fn total(&self) -> u8 {\n        3\n    }\n    // ANCHOR_END: total\n}\n";
 
 /// A book with a package that has a library, a binary, a macro and a renamed crate with a feature.

@@ -35,7 +35,9 @@ final class PatternbookJUnitRunner implements TestExecutionListener {
         LauncherFactory.create().execute(runner.request.build(), runner);
 
         System.setErr(errors);
-        runner.reports.forEach(Runnable::run);
+        for (Runnable report : runner.reports) {
+            report.run();
+        }
         for (String method : runner.unplanned) {
             System.err.println("JUnit did not run: " + method);
         }

@@ -2,18 +2,20 @@
 //!
 //! Loading a library such as Jackson takes far longer than a snippet's own code. So the first runs
 //! with each set of libraries list the classes that they load, and later ones map them from a
-//! class-data-sharing archive, which `store` keeps. It is only an aid: whatever goes wrong here
-//! means slower runs.
+//! class-data-sharing archive, which `store` keeps. Each set has an archive of its own, because a
+//! JVM loads all the linked classes of an archive as it starts. It is only an aid: whatever goes
+//! wrong here means slower runs.
 
+mod jars;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use super::jdk::Jdk;
-use super::libraries::{files_in, jar_entries};
 use super::server::joined;
-use crate::language::program::digest;
 use crate::language::toolchain::process::{self, End};
 use crate::language::toolchain::{COMPILER_OUTPUT, Workspace, hash_file, with_path};
-use foldhash::HashSet;
+use jars::Jars;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -21,174 +23,185 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use store::Store;
+use xxhash_rust::xxh3::xxh3_64;
 
 /// Making an archive costs about as much as it saves in this many runs.
 const LISTED_RUNS: usize = 3;
-/// Fewer classes than this load too quickly to be worth a new archive.
-const FEWEST_NEW_CLASSES: usize = 100;
-/// In the folder of a program.
-const LIST: &str = "loaded-classes";
+/// Fewer classes than this load too quickly to be worth an archive.
+const FEWEST_CLASSES: usize = 100;
+/// Each takes about 20 MB.
+const MOST_ARCHIVES: usize = 8;
+/// From this JDK on, an archive can hold classes that are linked already, lambdas included.
+const FIRST_JDK_THAT_LINKS: u16 = 25;
 
-pub(super) struct ClassArchive {
-    jars: Vec<PathBuf>,
-    /// The files in all of the jars.
-    entries: HashSet<String>,
-    state: Mutex<State>,
+pub(super) struct ClassArchives {
+    jars: Jars,
+    links_classes: bool,
+    /// The file in which a run lists its classes, in the folder of its program.
+    list_name: String,
+    /// Holds the archives that this run of `test` uses.
+    scratch: PathBuf,
+    store: Store,
+    /// By the name of each set of libraries.
+    stages: Mutex<BTreeMap<String, Stage>>,
 }
 
-struct State {
-    lists: Lists,
-    /// The largest archive so far.
-    archive: Option<PathBuf>,
-    /// Set while a new one is being made.
-    is_dumping: bool,
-    store: Store,
+/// How far one set of libraries has come towards its archive.
+enum Stage {
+    Listing(List),
+    /// Its archive is being made, is not worth making, or could not be made.
+    Without,
+    Archived(Archive),
 }
 
 /// What the listed runs have loaded.
-#[derive(Clone, Default, Deserialize, Serialize)]
-struct Lists {
-    /// By the libraries that their programs name.
-    runs: BTreeMap<String, Runs>,
+#[derive(Default, Deserialize, Serialize)]
+struct List {
+    runs: usize,
     lines: BTreeSet<String>,
-    /// How many classes are from the jars, and were listed after the last archive was begun.
-    new_classes: usize,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, Serialize)]
-struct Runs {
-    count: usize,
-    have_used_jars: bool,
+#[derive(Clone)]
+struct Archive {
+    file: PathBuf,
+    /// It was made from this many of the jars, and needs them first on the class path.
+    jar_count: usize,
 }
 
-impl ClassArchive {
-    /// `None` if `libraries` has a class folder, since only jars can be archived.
-    pub(super) fn new(libraries: &[PathBuf], jdk: &Jdk, workspace: &Workspace) -> Option<Self> {
+/// A program that is about to run.
+pub(super) struct Launch<'a> {
+    /// The packages outside the JDK that it names.
+    pub libraries: &'a [String],
+    pub folder: &'a Path,
+    /// Its class folders, which come before the jars.
+    pub own: &'a [PathBuf],
+}
+
+impl ClassArchives {
+    /// `None` if `libraries` has a class folder, since only jars can be archived. `name` is that of
+    /// the archives' folder in the cache.
+    pub(super) fn new(
+        name: &str,
+        libraries: &[PathBuf],
+        jdk: &Jdk,
+        workspace: &Workspace,
+    ) -> Option<Self> {
         if libraries.is_empty() || !libraries.iter().all(|library| library.is_file()) {
             return None;
         }
-        let entries = libraries.iter().flat_map(|jar| jar_entries(jar)).collect();
-        let folder = workspace.lasting_folder("java-archive").ok()?;
-        let mut store = Store::new(folder, key(libraries, jdk, workspace)?);
-        let scratch = workspace.new_folder("java-archive-kept").ok()?;
-        let (lists, archive) = store.load(&scratch).unwrap_or_default();
-        let state = Mutex::new(State { lists, archive, is_dumping: false, store });
-        Some(Self { jars: libraries.to_vec(), entries, state })
+        let folder = workspace.lasting_folder(name).ok()?;
+        Some(Self {
+            jars: Jars::read(libraries),
+            links_classes: jdk.version >= FIRST_JDK_THAT_LINKS,
+            list_name: format!("{name}.list"),
+            scratch: workspace.new_folder(&format!("{name}-in-use")).ok()?,
+            store: Store::open(folder, key(libraries, jdk, workspace)?),
+            stages: Mutex::default(),
+        })
     }
 
-    /// Makes `jvm` list its classes in `folder` if it is one of the first with `libraries`, and
-    /// else brings the archive up to date. `spare_jvm` has the same options as `jvm`.
+    /// Makes `jvm` list its classes or use an archive, and returns its class path.
+    /// `spare_jvm` has the same options as `jvm`, and makes the archive when that is due.
     pub(super) fn before_run(
         &self,
-        libraries: &[String],
-        folder: &Path,
+        launch: &Launch,
         jvm: &mut Command,
         spare_jvm: Command,
         workspace: &Workspace,
-    ) {
-        if self.runs(libraries).count < LISTED_RUNS {
-            jvm.arg(with_path("-XX:DumpLoadedClassList=", &folder.join(LIST)));
-        } else {
-            self.update(spare_jvm, workspace);
+    ) -> Vec<PathBuf> {
+        let usual = [launch.own, self.jars.paths.as_slice()].concat();
+        if launch.own.iter().any(|folder| self.jars.hide_a_file_of(folder)) {
+            return usual;
         }
+        let set = self.set_name(launch.libraries);
+        let mut stages = self.stages();
+        let stage =
+            stages.entry(set.clone()).or_insert_with(|| self.store.load(&set, &self.scratch));
+        let archive = match stage {
+            Stage::Listing(list) if list.runs < LISTED_RUNS => {
+                jvm.arg(with_path(
+                    "-XX:DumpLoadedClassList=",
+                    &launch.folder.join(&self.list_name),
+                ));
+                None
+            }
+            Stage::Listing(list) => {
+                let lines = std::mem::take(&mut list.lines);
+                // Other runs go on without the archive meanwhile.
+                *stage = Stage::Without;
+                drop(stages);
+                self.make_archive(&set, &lines, spare_jvm, workspace)
+            }
+            Stage::Without => None,
+            Stage::Archived(archive) => Some(archive.clone()),
+        };
+        let Some(archive) = archive else { return usual };
+        let Some((archived, others)) = self.jars.paths.split_at_checked(archive.jar_count) else {
+            return usual;
+        };
+        jvm.arg(with_path("-XX:SharedArchiveFile=", &archive.file));
+        [archived, launch.own, others].concat()
     }
 
     /// Takes the list that a run has left in `folder`, if there is one.
     pub(super) fn after_run(&self, libraries: &[String], folder: &Path) {
-        let Ok(list) = fs::read_to_string(folder.join(LIST)) else { return };
-        let _ = fs::remove_file(folder.join(LIST));
-        let State { lists, store, is_dumping, .. } = &mut *self.state();
-        let runs = lists.runs.entry(libraries.join(" ")).or_default();
-        runs.count += 1;
-        for line in list.split_inclusive('\n').filter_map(portable_line) {
-            let is_from_jar = self.entries.contains(&format!("{line}.class"));
-            runs.have_used_jars |= is_from_jar;
-            if lists.lines.insert(line.to_owned()) && is_from_jar {
-                lists.new_classes += 1;
-            }
-        }
-        // If this run were stopped, the next would take the unfinished archive for done.
-        if !*is_dumping {
-            store.save_lists(lists);
+        let file = folder.join(&self.list_name);
+        let Ok(text) = fs::read_to_string(&file) else { return };
+        let _ = fs::remove_file(file);
+        let set = self.set_name(libraries);
+        if let Some(Stage::Listing(list)) = self.stages().get_mut(&set) {
+            list.runs += 1;
+            list.lines.extend(text.split_inclusive('\n').filter_map(portable_line));
+            self.store.save_list(&set, list);
         }
     }
 
-    /// Lets `jvm` use the archive if it can, and returns its class path: `own` and the jars.
-    pub(super) fn class_path(
+    /// Programs that name the same packages of the jars are one set, whatever else they name.
+    fn set_name(&self, libraries: &[String]) -> String {
+        let mut in_jars = libraries.to_vec();
+        in_jars.retain(|package| self.jars.have_package(package));
+        let names = if in_jars.is_empty() { libraries } else { &in_jars };
+        short_digest(&names.join(" "))
+    }
+
+    fn make_archive(
         &self,
-        libraries: &[String],
-        jvm: &mut Command,
-        own: &[PathBuf],
-    ) -> Vec<PathBuf> {
-        // An archive needs its jars first on the class path, where they must hide no other class.
-        // There they are all opened, which is a loss for a program that uses none.
-        let runs = self.runs(libraries);
-        let is_of_use = runs.count == 0 || runs.have_used_jars;
-        let archive = self.state().archive.clone();
-        match archive {
-            Some(file) if is_of_use && !own.iter().any(|folder| self.hides_a_file_of(folder)) => {
-                jvm.arg(with_path("-XX:SharedArchiveFile=", &file));
-                [self.jars.as_slice(), own].concat()
-            }
-            _ => [own, self.jars.as_slice()].concat(),
-        }
-    }
-
-    fn runs(&self, libraries: &[String]) -> Runs {
-        self.state().lists.runs.get(&libraries.join(" ")).copied().unwrap_or_default()
-    }
-
-    /// Makes a new archive if that is worth it. Other runs go on with the old one meanwhile.
-    fn update(&self, jvm: Command, workspace: &Workspace) {
-        let mut state = self.state();
-        if state.is_dumping || state.lists.new_classes < FEWEST_NEW_CLASSES {
-            return;
-        }
-        state.is_dumping = true;
-        state.lists.new_classes = 0;
-        let lines = state.lists.lines.clone();
-        drop(state);
-
-        let dumped = self.dump(&lines, jvm, workspace);
-        let State { lists, archive, is_dumping, store } = &mut *self.state();
-        *is_dumping = false;
-        if let Some(file) = dumped {
-            store.save_archive(&file, lists);
-            *archive = Some(file);
-        }
-    }
-
-    fn dump(
-        &self,
+        set: &str,
         lines: &BTreeSet<String>,
         mut jvm: Command,
         workspace: &Workspace,
-    ) -> Option<PathBuf> {
-        let folder = workspace.new_folder(&format!("java-archive-{}", lines.len())).ok()?;
-        let (list, file) = (folder.join(LIST), folder.join("classes.jsa"));
+    ) -> Option<Archive> {
+        let jar_of_each: Vec<_> =
+            lines.iter().filter_map(|line| self.jars.index_of(line)).collect();
+        if jar_of_each.len() < FEWEST_CLASSES || self.store.archive_count() >= MOST_ARCHIVES {
+            return None;
+        }
+        // Each run opens the archive's jars, so those after the last one in use are left out.
+        let jar_count = jar_of_each.into_iter().max()? + 1;
+        let list = self.scratch.join(format!("{set}.list"));
+        let file = self.scratch.join(format!("{set}.jsa"));
         // A line with `@` tells what to link in a class, so it must follow that class.
         let (links, classes): (Vec<&str>, Vec<&str>) =
             lines.iter().map(String::as_str).partition(|line| line.starts_with('@'));
         fs::write(&list, [classes, links].concat().join("\n") + "\n").ok()?;
         jvm.arg("-Xshare:dump").arg(with_path("-XX:SharedClassListFile=", &list));
         jvm.arg(with_path("-XX:SharedArchiveFile=", &file));
-        jvm.arg("-cp").arg(joined(&self.jars).ok()?);
-        let run = process::run(&mut jvm, workspace.limits.compile_time(), COMPILER_OUTPUT).ok()?;
-        match run.end {
-            End::Exited(status) if status.success() => Some(file),
-            _ => None,
+        if self.links_classes {
+            jvm.arg("-XX:+AOTClassLinking");
         }
+        jvm.arg("-cp").arg(joined(&self.jars.paths[..jar_count]).ok()?);
+        let run = process::run(&mut jvm, workspace.limits.compile_time(), COMPILER_OUTPUT).ok()?;
+        if !matches!(run.end, End::Exited(status) if status.success()) {
+            return None;
+        }
+        let archive = Archive { file, jar_count };
+        self.store.save_archive(set, &archive);
+        self.stages().insert(set.to_owned(), Stage::Archived(archive.clone()));
+        Some(archive)
     }
 
-    fn hides_a_file_of(&self, folder: &Path) -> bool {
-        files_in(folder).any(|file| {
-            file.strip_prefix(folder)
-                .is_ok_and(|name| self.entries.contains(&crate::paths::slashed(name)))
-        })
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn stages(&self) -> MutexGuard<'_, BTreeMap<String, Stage>> {
+        self.stages.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -200,138 +213,20 @@ fn key(jars: &[PathBuf], jdk: &Jdk, workspace: &Workspace) -> Option<String> {
         let time = file.metadata().ok()?.modified().ok()?;
         inputs += &format!("\n{} {time:?} {}", file.display(), hash_file(file).ok()?);
     }
-    Some(digest(&[inputs.as_bytes()]))
+    Some(short_digest(&inputs))
+}
+
+/// Two of these make a file's name, and Windows limits the length of a path.
+fn short_digest(text: &str) -> String {
+    format!("{:016x}", xxh3_64(text.as_bytes()))
 }
 
 /// A line of a list, without the numbers that hold in that list alone.
-fn portable_line(line: &str) -> Option<&str> {
+fn portable_line(line: &str) -> Option<String> {
     // A run that was stopped may have left half a line.
     let line = line.strip_suffix('\n')?;
     if line.starts_with('#') || line.contains(" source: ") {
         return None;
     }
-    line.split(" id: ").next().map(str::trim_end)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::language::toolchain::{Limits, write_file};
-    use std::time::Duration;
-
-    /// A class that loads `count` others.
-    fn library(name: &str, count: usize) -> String {
-        let uses = "new Object() {};".repeat(count);
-        format!("class {name} {{ public static void main(String[] args) {{ {uses} }} }}\n")
-    }
-
-    const SIZES: [(&str, usize); 3] =
-        [("Small", 0), ("First", FEWEST_NEW_CLASSES), ("Second", FEWEST_NEW_CLASSES)];
-
-    /// A book's folder, with the classes of `SIZES` in `out` and in `a.jar`.
-    struct Book {
-        folder: tempfile::TempDir,
-        jdk: Jdk,
-    }
-
-    /// One run of `test`.
-    struct Run<'a> {
-        book: &'a Book,
-        workspace: Workspace<'a>,
-        archive: ClassArchive,
-    }
-
-    impl Book {
-        fn new() -> Self {
-            let folder = tempfile::tempdir().unwrap();
-            let jdk = super::super::jdk::find(17, Path::new(".")).unwrap();
-            let book = Self { folder, jdk };
-            write_file(&book.path("All.java"), SIZES.map(|(name, n)| library(name, n)).concat())
-                .unwrap();
-            book.tool("javac", "-d out All.java");
-            book.tool("jar", "-c -f a.jar -C out .");
-            book
-        }
-
-        fn path(&self, name: &str) -> PathBuf {
-            self.folder.path().join(name)
-        }
-
-        fn tool(&self, name: &str, arguments: &str) {
-            let mut command = Command::new(self.jdk.home.join("bin").join(name));
-            command.args(arguments.split(' ')).current_dir(&self.folder);
-            assert!(command.status().unwrap().success());
-        }
-
-        fn run(&self) -> Run<'_> {
-            let limits = Limits::with_time(Duration::from_secs(600));
-            let workspace =
-                Workspace::new(self.folder.path(), Some(&self.path("cache")), limits, &|_, _| {});
-            let archive = ClassArchive::new(&[self.path("a.jar")], &self.jdk, &workspace).unwrap();
-            Run { book: self, workspace, archive }
-        }
-    }
-
-    impl Run<'_> {
-        /// Where a JVM finds `class`, for a program whose classes are in the folder `own`.
-        fn source_of(&self, class: &str, own: &str) -> String {
-            let (java, folder) = (&self.book.jdk.java, self.book.folder.path());
-            let (mut jvm, libraries) = (Command::new(java), [class.to_owned()]);
-            self.archive.before_run(
-                &libraries,
-                folder,
-                &mut jvm,
-                Command::new(java),
-                &self.workspace,
-            );
-            let path = self.archive.class_path(&libraries, &mut jvm, &[self.book.path(own)]);
-            jvm.args(["-Xlog:class+load", "-cp"]).arg(joined(&path).unwrap()).arg(class);
-            let log = String::from_utf8(jvm.output().unwrap().stdout).unwrap();
-            self.archive.after_run(&libraries, folder);
-            let (_, source) = log.split_once(&format!(" {class} source: ")).unwrap();
-            source.lines().next().unwrap().to_owned()
-        }
-
-        fn is_archived(&self, class: &str) -> bool {
-            self.source_of(class, "none") == "shared objects file"
-        }
-    }
-
-    #[test]
-    #[ignore = "needs a JDK"]
-    fn each_large_library_is_archived_unless_a_jar_would_hide_a_class() {
-        let book = Book::new();
-        let run = book.run();
-        for (class, count) in SIZES {
-            for _ in 0..LISTED_RUNS {
-                assert!(run.source_of(class, "none").ends_with("a.jar"));
-            }
-            assert_eq!(run.is_archived(class), count > 0, "{class}");
-        }
-        assert!(run.source_of("First", "out").ends_with("out/"));
-    }
-
-    #[test]
-    #[ignore = "needs a JDK"]
-    fn an_archive_is_kept_until_it_is_damaged_or_a_jar_changes() {
-        let book = Book::new();
-        let make_archive = || {
-            for _ in 0..LISTED_RUNS {
-                assert!(!book.run().is_archived("First"));
-            }
-            assert!(book.run().is_archived("First"));
-            assert!(book.run().archive.state().archive.is_some());
-        };
-        make_archive();
-
-        let kept = book.path("cache/java-archive/classes.jsa");
-        let mut bytes = fs::read(&kept).unwrap();
-        let middle = bytes.len() / 2;
-        bytes[middle] ^= 1;
-        fs::write(&kept, bytes).unwrap();
-        make_archive();
-
-        book.tool("jar", "-u -f a.jar All.java");
-        assert!(book.run().archive.state().archive.is_none());
-    }
+    Some(line.split(" id: ").next()?.trim_end().to_owned())
 }

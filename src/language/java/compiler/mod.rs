@@ -1,45 +1,30 @@
 //! One long-lived JVM compiles every snippet, and a fresh one runs each.
 
-use super::archive::ClassArchive;
-use super::imports::dotted_name;
+mod helpers;
+mod launch;
+mod modules;
+
+use super::archive::ClassArchives;
 use super::jdk::Jdk;
-use super::lexicon::LEXICON;
 use super::libraries::{self, Libraries};
 use super::maven::Maven;
 use super::server::{Answer, Request, Server, joined};
-use super::trace::call_sites::{self, REWRITER, REWRITER_SOURCE};
+use super::trace::call_sites;
 use super::{Java, PREVIEW, messages};
 use crate::diagnostic::Failure;
-use crate::language::program::tokens::tokenize;
-use crate::language::program::{Fault, Program, Start, StartKind};
-use crate::language::toolchain::process::{Finished, scrubbed};
+use crate::language::program::{Fault, Program, Start};
+use crate::language::toolchain::process::Finished;
 use crate::language::toolchain::results::{Compiled, Crash};
 use crate::language::toolchain::{
-    Toolchain, Workspace, check_machine, create_folder, with_path, write_file, write_sources,
+    Toolchain, Workspace, check_machine, create_folder, write_sources,
 };
 use crate::language::trace::Instrumented;
 use foldhash::HashSet;
+use helpers::TestRunner;
+use modules::{modules_of, names_of};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::sync::{Mutex, OnceLock, PoisonError};
-
-/// Snippets are short, so start-up is what counts: class sharing, one GC thread, the quick JIT.
-const QUICK_START: [&str; 4] =
-    ["-Xshare:auto", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"];
-const SAME_EVERYWHERE: [&str; 8] = [
-    "-Dfile.encoding=UTF-8",
-    "-Dstdout.encoding=UTF-8",
-    "-Dstderr.encoding=UTF-8",
-    "-Duser.language=en",
-    "-Duser.country=US",
-    "-Duser.timezone=UTC",
-    // The JVM's own warnings would go to standard output.
-    "-Xlog:disable",
-    "-Xlog:all=warning:stderr",
-];
-const TEST_RUNNER: &str = "PatternbookJUnitRunner";
-const TEST_RUNNER_SOURCE: &str = include_str!("PatternbookJUnitRunner.java");
-const LAUNCHER_CLASS: &str = "org/junit/platform/launcher/core/LauncherFactory.class";
 
 /// The folders within a snippet's own.
 const SOURCES: &str = "src";
@@ -58,18 +43,12 @@ pub(super) struct Javac<'a> {
     libraries: OnceLock<Result<Libraries, Failure>>,
     /// The folder of the project's classes; `None` if it has no sources, or they do not compile.
     project: OnceLock<Result<Option<PathBuf>, Failure>>,
-    /// What running tests adds to the class path.
-    test_runner: OnceLock<Result<Vec<PathBuf>, Failure>>,
+    test_runner: OnceLock<Result<TestRunner, Failure>>,
     /// The folder of the classes that rewrite a traced program.
     rewriter: OnceLock<Result<PathBuf, Failure>>,
-    archive: OnceLock<Option<ClassArchive>>,
-}
-
-/// A `module-info.java` of a program, with the files at and below its folder.
-struct Module {
-    name: String,
-    /// Empty, or with a closing `/`.
-    folder: String,
+    archives: OnceLock<Option<ClassArchives>>,
+    /// Tests may have one more jar on their class path, that of JUnit's launcher.
+    archives_for_tests: OnceLock<Option<ClassArchives>>,
 }
 
 impl<'a> Javac<'a> {
@@ -85,25 +64,9 @@ impl<'a> Javac<'a> {
             project: OnceLock::new(),
             test_runner: OnceLock::new(),
             rewriter: OnceLock::new(),
-            archive: OnceLock::new(),
+            archives: OnceLock::new(),
+            archives_for_tests: OnceLock::new(),
         }
-    }
-
-    fn jvm(&self, working_folder: &Path) -> Command {
-        let mut command = scrubbed(&self.jdk.java, working_folder, None);
-        command.args(QUICK_START).args(SAME_EVERYWHERE);
-        for property in ["-Djava.io.tmpdir=", "-Duser.home="] {
-            command.arg(with_path(property, working_folder));
-        }
-        command
-    }
-
-    fn snippet_jvm(&self, working_folder: &Path) -> Command {
-        let mut command = self.jvm(working_folder);
-        command
-            .arg(format!("-Xmx{}k", self.workspace.limits.memory / 1024))
-            .arg("-enableassertions");
-        command
     }
 
     fn ask(&self, request: &Request, folder: &Path) -> Result<Answer, Failure> {
@@ -165,52 +128,6 @@ impl<'a> Javac<'a> {
         }
         let is_compiled = matches!(self.ask(&request, &folder)?, Answer::Compiled);
         Ok(Some(folder.join(CLASSES)).filter(|_| is_compiled))
-    }
-
-    fn compile_test_runner(&self) -> Result<Vec<PathBuf>, Failure> {
-        let libraries = self.libraries()?;
-        let mut added = Vec::new();
-        if !libraries.has_class(LAUNCHER_CLASS) {
-            let (Some(maven), Some(version)) =
-                (self.maven(), libraries.version_of("junit-platform-engine"))
-            else {
-                return Err(Failure::new("a block has JUnit tests, but the libraries cannot run them").hint(
-                    "add `org.junit.jupiter:junit-jupiter` to the POM; or add its jars and `junit-platform-launcher` to `classpath`",
-                ));
-            };
-            added.push(maven.fetch("org.junit.platform", "junit-platform-launcher", version)?);
-        }
-        let folder = self.workspace.new_folder("java-test-runner")?;
-        let source = folder.join(format!("{TEST_RUNNER}.java"));
-        write_file(&source, TEST_RUNNER_SOURCE)?;
-        let mut request = Request::new(self.jdk.version, &folder.join(CLASSES))?;
-        request.path_option("--class-path", &[libraries.classpath.as_slice(), &added].concat())?;
-        request.file(&source);
-        match self.ask(&request, &folder)? {
-            Answer::Compiled => added.push(folder.join(CLASSES)),
-            Answer::OutOfTime => return Err(Failure::new("javac does not answer")),
-            Answer::Rejected(words) | Answer::Crashed(words) => {
-                return Err(Failure::new("cannot start JUnit with these libraries")
-                    .detail(&words)
-                    .hint("use the jars of one JUnit release, 5 or later"));
-            }
-        }
-        Ok(added)
-    }
-
-    fn compile_rewriter(&self) -> Result<PathBuf, Failure> {
-        let folder = self.workspace.new_folder("java-rewriter")?;
-        let source = folder.join(format!("{REWRITER}.java"));
-        write_file(&source, REWRITER_SOURCE)?;
-        let mut request = Request::new(self.jdk.version, &folder.join(CLASSES))?;
-        request.file(&source);
-        match self.ask(&request, &folder)? {
-            Answer::Compiled => Ok(folder.join(CLASSES)),
-            Answer::OutOfTime => Err(Failure::new("javac does not answer")),
-            Answer::Rejected(words) | Answer::Crashed(words) => {
-                Err(Failure::new("this JDK cannot compile the tracer").detail(&words))
-            }
-        }
     }
 
     /// A request with the options that every file of `program` shares.
@@ -332,54 +249,14 @@ impl Toolchain for Javac<'_> {
         folder: &Path,
         working_folder: &Path,
     ) -> Result<Command, Failure> {
-        let mut command = self.snippet_jvm(working_folder);
-        if program.fence.has_option(PREVIEW) {
-            command.arg("--enable-preview");
-        }
-        let modules = modules_of(program);
-        if !modules.is_empty() {
-            let mut path = vec![folder.join(MODULES)];
-            if self.needs_libraries(program) {
-                path.extend(self.libraries()?.classpath.iter().cloned());
-            }
-            command.arg("--module-path").arg(joined(&path)?);
-            command.arg("--add-modules").arg(names_of(&modules));
-        }
-        let mut classpath = vec![folder.join(CLASSES)];
-        if self.needs_libraries(program) {
-            classpath.extend(self.project()?);
-            let jars = &self.libraries()?.classpath;
-            // An archive serves only the options that it was made with.
-            if modules.is_empty()
-                && !program.fence.has_option(PREVIEW)
-                && let Some(archive) =
-                    self.archive.get_or_init(|| ClassArchive::new(jars, &self.jdk, self.workspace))
-            {
-                let spare = self.snippet_jvm(folder);
-                archive.before_run(&program.libraries, folder, &mut command, spare, self.workspace);
-                classpath = archive.class_path(&program.libraries, &mut command, &classpath);
-            } else {
-                classpath.extend_from_slice(jars);
-            }
-        }
-        if start.kind == StartKind::Tests {
-            classpath.extend(self.test_runner.get_or_init(|| self.compile_test_runner()).clone()?);
-        }
-        command.arg("-cp").arg(joined(&classpath)?);
-        if start.kind == StartKind::Tests {
-            command.arg(TEST_RUNNER).args(start.name.split(' '));
-        } else if start.name == program.files[0].name {
-            command.arg("--source").arg(self.release_of(program).to_string());
-            command.arg(folder.join(SOURCES).join(&start.name));
-        } else {
-            command.arg(&start.name);
-        }
-        Ok(command)
+        self.launch(program, start, folder, working_folder)
     }
 
     fn after_run(&self, program: &Program, folder: &Path) {
-        if let Some(Some(archive)) = self.archive.get() {
-            archive.after_run(&program.libraries, folder);
+        for archives in [&self.archives, &self.archives_for_tests] {
+            if let Some(Some(archives)) = archives.get() {
+                archives.after_run(&program.libraries, folder);
+            }
         }
     }
 
@@ -408,28 +285,4 @@ fn paths_in_messages(program: &Program, sources: &Path) -> Vec<PathBuf> {
         });
     }
     paths
-}
-
-/// The innermost comes first.
-fn modules_of(program: &Program) -> Vec<Module> {
-    let mut modules = Vec::new();
-    for file in &program.files {
-        let Some(folder) = file.name.strip_suffix("module-info.java") else { continue };
-        let tokens = tokenize(&file.text, &LEXICON);
-        let Some(keyword) = tokens.iter().position(|token| token.text == "module") else {
-            continue;
-        };
-        if tokens.get(keyword + 1).is_some_and(|name| name.text.starts_with(char::is_alphabetic)) {
-            modules.push(Module {
-                name: dotted_name(&tokens[keyword + 1..]),
-                folder: folder.to_owned(),
-            });
-        }
-    }
-    modules.sort_by_key(|module| std::cmp::Reverse(module.folder.len()));
-    modules
-}
-
-fn names_of(modules: &[Module]) -> String {
-    modules.iter().map(|module| module.name.as_str()).collect::<Vec<_>>().join(",")
 }
