@@ -2,7 +2,8 @@
 """Times snippets that use libraries against the same work done without them.
 
 The libraries are those of the sample handbook, and are built before the clock starts.
-Exits 1 if the snippets with libraries take more than twice as long.
+Each kind is timed in a first run, which also makes Java's class archives, and in a later run, which has them.
+Exits 1 if the first run of any kind takes more than twice as long as that of plain snippets.
 
 With --released, it also times both binaries on a book that each can check, and exits 1 if this one
 is more than 20% slower.
@@ -11,6 +12,7 @@ is more than 20% slower.
 import argparse
 import json
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -41,6 +43,14 @@ def java_jackson(n: int) -> str:
     )
 
 
+def java_junit(n: int) -> str:
+    return (
+        "```java\nimport static org.junit.jupiter.api.Assertions.assertEquals;\nimport org.junit.jupiter.api.Test;\n"
+        f"class RTest {{\n    record R(int n) {{}}\n    @Test void prints() {{\n        assertEquals({n}, new R({n}).n());\n"
+        f'        System.out.println("{{\\"n\\":" + new R({n}).n() + "}}");\n    }}\n}}\n```'
+    )
+
+
 def rust_plain(n: int) -> str:
     return f'```rust\nstruct R {{ n: u32 }}\nprintln!("{{{{\\"n\\":{{}}}}}}", R {{ n: {n} }}.n);\n```'
 
@@ -63,6 +73,14 @@ def rust_tokio(n: int) -> str:
     )
 
 
+def mixed_plain(n: int) -> str:
+    return [java_plain, rust_plain][n % 2](n)
+
+
+def mixed_libraries(n: int) -> str:
+    return [java_jackson, rust_serde, java_junit, rust_tokio][n % 4](n)
+
+
 def time_test(binary: str, book: Path, *options: str) -> float:
     """The seconds that `test` takes when no pass is cached."""
     (book / ".patternbook" / "passed-snippets").unlink(missing_ok=True)
@@ -79,7 +97,26 @@ def time_snippets(binary: str, book: Path, snippet: Snippet, count: int) -> floa
     return time_test(binary, book)
 
 
-def compare_libraries(binary: str, book: Path, count: int) -> bool:
+def time_first_run(binary: str, book: Path, snippet: Snippet, count: int) -> float:
+    for archive in (book / ".patternbook").glob("java-archive*"):
+        shutil.rmtree(archive)
+    return time_snippets(binary, book, snippet, count)
+
+
+def compare_kind(binary: str, book: Path, plain: Snippet, snippet: Snippet, count: int, rounds: int) -> bool:
+    """Each round has its own plain run, since a machine's speed drifts."""
+    bases, firsts, laters = [], [], []
+    for _ in range(rounds):
+        base = time_first_run(binary, book, plain, count)
+        bases.append(base)
+        firsts.append(time_first_run(binary, book, snippet, count) / base)
+        laters.append(time_snippets(binary, book, snippet, count) / base)
+    columns = [f"{statistics.median(ratios):6.2f} ({min(ratios):.2f} to {max(ratios):.2f})" for ratios in (firsts, laters)]
+    print(f"{snippet.__name__:<16}{statistics.median(bases):5.1f} s{columns[0]}{columns[1]}", flush=True)
+    return statistics.median(firsts) <= LIBRARY_RATIO
+
+
+def compare_libraries(binary: str, book: Path, count: int, rounds: int) -> bool:
     (book / "content").mkdir(parents=True)
     pom, sources, manifest = (
         json.dumps(str(EXAMPLES / path))
@@ -87,18 +124,16 @@ def compare_libraries(binary: str, book: Path, count: int) -> bool:
     )
     settings = f"[java]\npom = {pom}\nsourcepath = [{sources}]\n[rust]\nmanifest = {manifest}\n"
     (book / "book.toml").write_text(settings)
+    time_snippets(binary, book, mixed_libraries, 4)
+    print(f"{'':<16}{'plain':>7}  {'first run':<21}later run")
     is_met = True
     for plain, others in [
-        (java_plain, [java_project, java_jackson]),
+        (java_plain, [java_project, java_jackson, java_junit]),
         (rust_plain, [rust_project, rust_serde, rust_tokio]),
+        (mixed_plain, [mixed_libraries]),
     ]:
-        time_snippets(binary, book, others[0], 1)
-        base = time_snippets(binary, book, plain, count)
-        print(f"{plain.__name__:<14}{base:7.1f} s", flush=True)
         for snippet in others:
-            seconds = time_snippets(binary, book, snippet, count)
-            print(f"{snippet.__name__:<14}{seconds:7.1f} s{seconds / base:6.2f} times", flush=True)
-            is_met &= seconds / base <= LIBRARY_RATIO
+            is_met &= compare_kind(binary, book, plain, snippet, count, rounds)
     return is_met
 
 
@@ -112,12 +147,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="the patternbook to measure")
     parser.add_argument("--snippets", type=int, default=100, help="of each kind; 0 leaves them out")
+    parser.add_argument("--rounds", type=int, default=3, help="the ratios are medians of this many")
     parser.add_argument("--released", nargs=2, metavar=("BINARY", "BOOK"))
     options = parser.parse_args()
     is_met = True
     with tempfile.TemporaryDirectory() as scratch:
         if options.snippets:
-            is_met &= compare_libraries(options.binary, Path(scratch, "libraries"), options.snippets)
+            is_met &= compare_libraries(options.binary, Path(scratch, "libraries"), options.snippets, options.rounds)
         if options.released:
             released, book = options.released
             copy = Path(shutil.copytree(book, Path(scratch, "book")))
