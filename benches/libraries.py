@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times snippets that use libraries against the same work done without them.
+"""Times snippets that use libraries against plain ones that print the same text.
 
 The libraries are those of the sample handbook, and are built before the clock starts.
 Each kind is timed in a first run, which also makes Java's class archives, and in a later run, which has them.
