@@ -35,6 +35,7 @@ final class PatternbookJUnitRunner implements TestExecutionListener {
         LauncherFactory.create().execute(runner.request.build(), runner);
 
         System.setErr(errors);
+        // This class is in no archive, so a method reference here would be linked in every run.
         for (Runnable report : runner.reports) {
             report.run();
         }

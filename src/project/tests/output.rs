@@ -68,7 +68,7 @@ impl Sink for Pages {
 
 #[test]
 fn a_page_is_the_same_in_a_batch_of_any_size() {
-    // Each two of the large notes are more than may wait, so a batch with both ends early.
+    // Any two of the large notes exceed the bytes that may wait, so their batch ends early.
     let mut files = Vec::new();
     for (number, words) in [3, 240_000, 240_000, 3, 240_000, 240_000, 3].into_iter().enumerate() {
         let text = format!("[First](n0.md) {}", format!("w{number} ").repeat(words));

@@ -13,6 +13,7 @@ mod tests;
 
 use super::jdk::Jdk;
 use super::server::joined;
+use crate::fingerprint;
 use crate::language::toolchain::process::{self, End};
 use crate::language::toolchain::{COMPILER_OUTPUT, Workspace, hash_file, with_path};
 use jars::Jars;
@@ -23,7 +24,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use store::Store;
-use xxhash_rust::xxh3::xxh3_64;
 
 /// Making an archive costs about as much as it saves in this many runs.
 const LISTED_RUNS: usize = 3;
@@ -55,7 +55,7 @@ enum Stage {
 }
 
 /// What the listed runs have loaded.
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Clone, Default, Deserialize, Serialize)]
 struct List {
     runs: usize,
     lines: BTreeSet<String>,
@@ -110,10 +110,13 @@ impl ClassArchives {
         workspace: &Workspace,
     ) -> Vec<PathBuf> {
         let usual = [launch.own, self.jars.paths.as_slice()].concat();
-        if launch.own.iter().any(|folder| self.jars.hide_a_file_of(folder)) {
+        let set = self.set_name(launch.libraries);
+        let has_no_archive = matches!(self.stages().get(&set), Some(Stage::Without));
+        // An archive's jars come first, where they must hide no file of the program's own. That
+        // check walks all of a project's classes, so it is made only where it can matter.
+        if has_no_archive || launch.own.iter().any(|folder| self.jars.hide_a_file_of(folder)) {
             return usual;
         }
-        let set = self.set_name(launch.libraries);
         let mut stages = self.stages();
         let stage =
             stages.entry(set.clone()).or_insert_with(|| self.store.load(&set, &self.scratch));
@@ -161,7 +164,7 @@ impl ClassArchives {
         let mut in_jars = libraries.to_vec();
         in_jars.retain(|package| self.jars.have_package(package));
         let names = if in_jars.is_empty() { libraries } else { &in_jars };
-        short_digest(&names.join(" "))
+        fingerprint::short(names.join(" ").as_bytes())
     }
 
     fn make_archive(
@@ -213,12 +216,7 @@ fn key(jars: &[PathBuf], jdk: &Jdk, workspace: &Workspace) -> Option<String> {
         let time = file.metadata().ok()?.modified().ok()?;
         inputs += &format!("\n{} {time:?} {}", file.display(), hash_file(file).ok()?);
     }
-    Some(short_digest(&inputs))
-}
-
-/// Two of these make a file's name, and Windows limits the length of a path.
-fn short_digest(text: &str) -> String {
-    format!("{:016x}", xxh3_64(text.as_bytes()))
+    Some(fingerprint::short(inputs.as_bytes()))
 }
 
 /// A line of a list, without the numbers that hold in that list alone.

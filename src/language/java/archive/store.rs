@@ -20,10 +20,10 @@ pub(super) struct Store {
     key: String,
 }
 
-/// What is known of one set of libraries. `L` is a [`List`], or a reference to one.
+/// What is known of one set of libraries.
 #[derive(Deserialize, Serialize)]
-enum Record<L> {
-    Listing(L),
+enum Record {
+    Listing(List),
     Archived { hash: u64, jar_count: usize },
 }
 
@@ -65,7 +65,7 @@ impl Store {
     }
 
     pub(super) fn save_list(&self, set: &str, list: &List) {
-        self.save_record(set, &Record::Listing(list));
+        self.save_record(set, &Record::Listing(list.clone()));
     }
 
     pub(super) fn save_archive(&self, set: &str, archive: &Archive) {
@@ -76,7 +76,7 @@ impl Store {
         }
     }
 
-    fn save_record(&self, set: &str, record: &Record<&List>) {
+    fn save_record(&self, set: &str, record: &Record) {
         if let Ok(bytes) = serde_json::to_vec(record) {
             self.replace(set, RECORD, &bytes);
         }
